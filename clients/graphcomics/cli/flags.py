@@ -1,0 +1,137 @@
+"""Groups of flags that several commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Annotated, Any
+
+import typer
+
+from graphcomics.client import Client
+from graphcomics.options import Layout, LayoutMethod, Reading, Slicing
+from graphcomics.session import Session
+
+
+def option(panel: str, help: str, *names: str, metavar: str | None = None) -> Any:
+    return typer.Option(
+        *names, help=help, metavar=metavar, rich_help_panel=panel, show_default=False
+    )
+
+
+Inputs = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="INPUT...",
+        help="A file with times, or one file for each slice.",
+        show_default=False,
+    ),
+]
+Server = Annotated[
+    str | None,
+    typer.Option(
+        metavar="HOST:PORT",
+        help="The service to use. Default: GRAPHCOMICS_SERVER, or the embedded stack.",
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+@dataclass(frozen=True)
+class InputFlags:
+    columns: Annotated[
+        str,
+        option(
+            "Reading",
+            "Roles in file order: source, target, time, end, duration, weight, _.",
+            metavar="ROLES",
+        ),
+    ] = ""
+    directed: Annotated[
+        bool | None, option("Reading", "Override the file's direction.", "--directed/--undirected")
+    ] = None
+    timezone: Annotated[
+        str,
+        option(
+            "Reading", "For labels, calendar steps and dates without an offset.", metavar="ZONE"
+        ),
+    ] = ""
+    date_format: Annotated[
+        str,
+        option("Reading", "Such as %d/%m/%Y; or number, unix, unix-ms, excel.", metavar="FORMAT"),
+    ] = ""
+    min_weight: Annotated[
+        float | None, option("Reading", "Drop edges that weigh less within a slice.", metavar="W")
+    ] = None
+    every: Annotated[
+        str | None, option("Slicing", "The step between slices: 3600, 1h, 1month.", metavar="STEP")
+    ] = None
+    window: Annotated[
+        str | None, option("Slicing", "The length of a slice. Default: the step.", metavar="SPAN")
+    ] = None
+    slices: Annotated[int | None, option("Slicing", "So many equal slices.", metavar="N")] = None
+    breaks: Annotated[str, option("Slicing", "The borders of the slices.", metavar="T0,T1,T2")] = ""
+    cumulative: Annotated[
+        bool, option("Slicing", "Each slice includes all before it.", "--cumulative")
+    ] = False
+    start: Annotated[str | None, option("Slicing", "Ignore earlier times.", metavar="TIME")] = None
+    end: Annotated[
+        str | None, option("Slicing", "Ignore this time and later ones.", metavar="TIME")
+    ] = None
+
+    def _pick(self, kind: Any) -> Any:
+        return kind(**{field.name: getattr(self, field.name) for field in fields(kind)})
+
+    @property
+    def reading(self) -> Reading:
+        reading: Reading = self._pick(Reading)
+        return reading
+
+    @property
+    def slicing(self) -> Slicing:
+        slicing: Slicing = self._pick(Slicing)
+        return slicing
+
+    def open(self, client: Client, inputs: list[str], **more: Any) -> Session:
+        return client.open(inputs, reading=self.reading, slicing=self.slicing, **more)
+
+
+@dataclass(frozen=True)
+class LayoutFlags:
+    method: Annotated[LayoutMethod | None, option("Layout", "The algorithm.", "--layout")] = None
+    stability: Annotated[
+        float | None,
+        option("Layout", "0: best for each slice. 1: nothing moves. Default: 0.5.", metavar="0..1"),
+    ] = None
+    seed: Annotated[
+        int | None, option("Layout", "Seeds the layout and automatic splits.", metavar="N")
+    ] = None
+
+    def over(self, layout: Layout) -> Layout:
+        """The layout, with the flags that were given."""
+        return replace(layout, **{name: x for name, x in vars(self).items() if x is not None})
+
+
+def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Shows Typer the fields of each dataclass parameter as parameters of their own."""
+    groups: dict[str, Any] = {}
+    shown: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if isinstance(parameter.annotation, type) and is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            shown += inspect.signature(parameter.annotation).parameters.values()
+        else:
+            shown.append(parameter)
+
+    @functools.wraps(command)
+    def gathered(**values: Any) -> None:
+        made = {
+            name: group(**{field.name: values.pop(field.name) for field in fields(group)})
+            for name, group in groups.items()
+        }
+        command(**made, **values)
+
+    shown = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in shown]
+    gathered.__signature__ = inspect.Signature(shown)  # type: ignore[attr-defined]
+    gathered.__annotations__ = {parameter.name: parameter.annotation for parameter in shown}
+    return gathered

@@ -1,0 +1,197 @@
+"""graphcomics render"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal, get_args
+
+import typer
+
+from graphcomics.cli import terminal
+from graphcomics.cli.flags import InputFlags, LayoutFlags, Server, option
+from graphcomics.client import Client
+from graphcomics.comic import Comic
+from graphcomics.errors import InvalidInputError
+from graphcomics.options import (
+    Annotation,
+    Arrangement,
+    Layout,
+    Outline,
+    Page,
+    Palette,
+    Reading,
+    Slicing,
+    Style,
+    listed,
+)
+from graphcomics.renderer.outputs import check_outputs
+from graphcomics.session import Session
+from graphcomics_api.text import counted
+
+_MANY_PANELS = 24
+
+
+@dataclass(frozen=True)
+class ViewFlags:
+    view: Annotated[Literal["comic"], option("View", "What to draw.")] = "comic"
+    first: Annotated[
+        int | None,
+        option("View", "The start slice, from 0. Default: the first.", "--from", metavar="I"),
+    ] = None
+    last: Annotated[
+        int | None,
+        option(
+            "View",
+            "The end slice. Default: the next after --from, or the last.",
+            "--to",
+            metavar="J",
+        ),
+    ] = None
+    split: Annotated[
+        Literal["none", "phases", "islands", "communities"] | None,
+        option("View", "How to split the transition into panels."),
+    ] = None
+    color: Annotated[
+        str, option("View", "Colour nodes by this attribute.", metavar="ATTRIBUTE")
+    ] = ""
+    highlight: Annotated[
+        str | None, option("View", "Nodes that stand out in every panel.", metavar="ID,...")
+    ] = None
+    outline: Annotated[Outline, option("View", "The shape around active nodes.")] = "kelp"
+    hide: Annotated[
+        str,
+        option("View", f"Leave out any of: {', '.join(get_args(Annotation))}.", metavar="NAME,..."),
+    ] = ""
+    palette: Annotated[Palette, option("View", "'paper' has the thesis's colours.")] = "default"
+
+
+@dataclass(frozen=True)
+class PageFlags:
+    arrange: Annotated[Arrangement, option("Page", "A grid repeats each row's last panel.")] = (
+        "auto"
+    )
+    grid_columns: Annotated[
+        int | None, option("Page", "Panels in a row of the grid.", metavar="N")
+    ] = None
+    title: Annotated[
+        str | None, option("Page", "Default: from the file names.", metavar="TEXT")
+    ] = None
+    panel: Annotated[
+        int | None, option("Page", "Draw or play only this panel, from 1.", metavar="N")
+    ] = None
+    scale: Annotated[float, option("Page", "Pixels for each point. Default: 2.", metavar="X")] = 2.0
+    fps: Annotated[float, option("Page", "Frames a second. Default: 30.", metavar="N")] = 30.0
+    seconds: Annotated[
+        float, option("Page", "Seconds of video for each panel. Default: 2.", metavar="S")
+    ] = 2.0
+
+
+def render(
+    *,
+    inputs: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[INPUT]...",
+            help="A file with times, or one file for each slice.",
+            show_default=False,
+        ),
+    ] = None,
+    output: Annotated[
+        list[Path],
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            readable=False,
+            help="svg, png, pdf, mp4, webm, gif or json. May be repeated.",
+        ),
+    ],
+    session: Annotated[
+        str | None, typer.Option(metavar="ID", help="Draw a session, and leave it as it is.")
+    ] = None,
+    server: Server = None,
+    read: InputFlags,
+    layout: LayoutFlags,
+    shown: ViewFlags,
+    paged: PageFlags,
+) -> None:
+    """Draw a comic of what changed in a network."""
+    if bool(inputs) == bool(session):
+        raise InvalidInputError("Give either INPUT files or --session ID.")
+    check_outputs(output)
+    for path in output:
+        if path.exists() and any(
+            Path(name).exists() and path.samefile(name) for name in inputs or ()
+        ):
+            raise InvalidInputError(f"{path} is also an input. Give -o another name.")
+    style = Style(shown.outline, listed(shown.hide), shown.palette, shown.color)
+    style.message()  # refuses a wrong name before the work starts
+    page = Page(
+        paged.arrange,
+        paged.grid_columns,
+        paged.title,
+        paged.scale,
+        paged.fps,
+        paged.seconds,
+        paged.panel,
+    )
+    with (
+        terminal.connected(server) as client,
+        _scratch(client, inputs, session, read, layout) as scratch,
+    ):
+        comic = _comic(scratch, shown, layout)
+        warnings = comic.save(*output, style=style, page=page)
+    # Only now, so that a failure is the one line on the screen.
+    terminal.describe_reading(scratch)
+    if scratch.slice_count > 2 and shown.first is None and shown.last is None:
+        terminal.say(
+            f"Drew slice {comic.start} to slice {comic.end}; --from and --to choose others."
+        )
+    if len(comic.panels) > _MANY_PANELS and shown.split == "islands":
+        warnings.append(
+            f"There are {len(comic.panels)} islands. --split communities gives fewer panels."
+        )
+    terminal.warn(warnings)
+    terminal.say(
+        f"Wrote {', '.join(map(str, output))} ({counted(len(comic.panels), 'transition panel')})."
+    )
+
+
+def _scratch(
+    client: Client,
+    inputs: list[str] | None,
+    session_id: str | None,
+    read: InputFlags,
+    layout: LayoutFlags,
+) -> Session:
+    """A temporary session to work in."""
+    if inputs:
+        return read.open(client, inputs, layout=layout.over(Layout()), temporary=True)
+    if read.reading != Reading(columns=""):
+        raise InvalidInputError(
+            "A session has been read already. Drop the reading flags, or give the files."
+        )
+    original = client.session(session_id or "")
+    copy = original.copy(temporary=True, layout=layout.over(original.layout))
+    if read.slicing != Slicing(breaks=""):
+        try:
+            copy.reslice(read.slicing)
+        except BaseException:
+            with copy:
+                raise
+    return copy
+
+
+def _comic(session: Session, shown: ViewFlags, layout: LayoutFlags) -> Comic:
+    edited = session.comics() if shown.first is None and shown.last is None else []
+    comic = edited[-1] if edited else session.comic(shown.first, shown.last)
+    if layout.over(comic.layout) != comic.layout:
+        comic.set_layout(layout.over(comic.layout))
+    if shown.highlight is not None:
+        comic.highlight(filter(None, listed(shown.highlight)))
+    while shown.split and len(comic.panels) > 1:
+        comic.panels[0].merge(comic.panels[1])
+    if shown.split == "phases":
+        comic.panels[0].split_phases()
+    elif shown.split == "islands" or shown.split == "communities":
+        comic.panels[0].auto_split(shown.split, seed=comic.layout.seed)
+    return comic

@@ -1,0 +1,95 @@
+"""Progress, notes and errors, all on standard error."""
+
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from graphcomics.client import Client, connect
+from graphcomics.session import Session
+from graphcomics_api.text import printable
+
+_QUIET_SECONDS = 0.4  # work that ends sooner shows no bar
+
+
+def say(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
+def describe_reading(session: Session) -> None:
+    for note in session.notes:
+        say(note)
+    warn(session.warnings)
+
+
+def table(rows: list[list[str]], right: Iterable[int] = ()) -> None:
+    """Prints aligned columns to standard output. `right` names those that hold numbers."""
+    rows, right = [[*map(printable, row)] for row in rows], set(right)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            c.rjust(widths[i]) if i in right else c.ljust(widths[i]) for i, c in enumerate(row)
+        )
+        print("  ".join(cells).rstrip())
+
+
+class _Bar:
+    """One bar that follows the work. Rich is slow to import, so only long work loads it."""
+
+    def __init__(self) -> None:
+        self._state, self._lock = ("Working", 0.0), threading.Lock()
+        self._display: Any = None
+        self._timer = threading.Timer(_QUIET_SECONDS, self._show)
+        if sys.stderr.isatty():
+            self._timer.start()
+
+    def _show(self) -> None:
+        from rich import progress
+        from rich.console import Console
+
+        display = progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TaskProgressColumn(),
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+        )
+        with self._lock:
+            self._task, self._display = display.add_task("", total=1), display
+        self.update(*self._state)
+        display.start()
+
+    def update(self, doing: str, share: float) -> None:
+        with self._lock:
+            self._state = doing, share
+            if self._display:
+                # Rich stops the clock of a task that reaches its total, and more steps may follow.
+                self._display.update(
+                    self._task, description=printable(doing), completed=min(share, 0.99)
+                )
+
+    def close(self) -> None:
+        self._timer.cancel()
+        if self._timer.is_alive():
+            self._timer.join()
+        if self._display:
+            self._display.stop()
+
+
+@contextmanager
+def connected(server: str | None) -> Iterator[Client]:
+    """A client whose work shows as a progress bar."""
+    bar = _Bar()
+    try:
+        with connect(server, progress=bar.update) as client:
+            yield client
+    finally:
+        bar.close()

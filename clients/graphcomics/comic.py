@@ -1,0 +1,174 @@
+"""A comic and its panels."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, cast
+
+from graphcomics.editing import Editing
+from graphcomics.feed import Feed
+from graphcomics.options import Layout, Page, SplitMethod, Style, enum_name, whole
+from graphcomics_api.v1 import comic_pb2 as edits
+from graphcomics_api.v1.comic_pb2 import Edit
+from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
+from graphcomics_api.v1.staging_pb2 import Change
+
+Phase = Literal["all", "remove", "add", "move"]
+
+
+def _ids(nodes: Iterable[object]) -> list[str]:
+    return [str(node).strip() for node in ([nodes] if isinstance(nodes, str) else nodes)]
+
+
+class Comic:
+    """Shows the revision that it last saw: after its own edits, or after `refresh`."""
+
+    def __init__(self, editing: Editing, change: Change) -> None:
+        self._editing = editing
+        self._adopt(change)
+
+    def _adopt(self, change: Change) -> None:
+        message = change.comic
+        self.id: str = message.id
+        self.revision: int = change.revision
+        self.start: int = message.start_slice
+        self.end: int = message.end_slice
+        self.layout: Layout = Layout.of(message.layout)
+        self.highlighted: tuple[str, ...] = tuple(message.highlighted_nodes)
+        self.can_undo: bool = message.can_undo
+        self.can_redo: bool = message.can_redo
+        self.panels: tuple[Panel, ...] = tuple(
+            Panel(
+                id=panel.id,
+                phase=cast(Phase, edits.Phase.Name(panel.phase).removeprefix("PHASE_").lower()),
+                active=tuple(panel.active_nodes),
+                removed_count=panel.removed_count,
+                added_count=panel.added_count,
+                caption=panel.caption,
+                comic=self,
+            )
+            for panel in message.panels
+        )
+
+    def __repr__(self) -> str:
+        return f"<Comic of slices {self.start} to {self.end}, panels: {len(self.panels)}>"
+
+    def refresh(self) -> None:
+        self._adopt(self._editing.fetch(self.id))
+
+    def apply(self, edit: Edit) -> None:
+        """Sends any edit of the gRPC API for this comic."""
+        edit.comic_id = self.id
+        self._adopt(self._editing.send(edit))
+
+    def highlight(self, nodes: Iterable[object]) -> None:
+        """Makes exactly these nodes stand out in every panel."""
+        self.apply(Edit(highlight=edits.Highlight(nodes=_ids(nodes))))
+
+    def set_caption(self, panel_id: str, text: str) -> None:
+        """`panel_id` is a transition panel's id, "start" or "end"."""
+        self.apply(Edit(set_caption=edits.SetCaption(panel_id=panel_id, text=text)))
+
+    def set_layout(self, layout: Layout) -> None:
+        """Places the nodes again, and keeps the panels."""
+        self.apply(Edit(set_layout=layout.message()))
+
+    def undo(self) -> None:
+        self.apply(Edit(undo=edits.Undo()))
+
+    def redo(self) -> None:
+        self.apply(Edit(redo=edits.Redo()))
+
+    def _feed(self, style: Style | None) -> Feed:
+        view = View(
+            session_id=self._editing.session_id,
+            comic_id=self.id,
+            revision=self.revision,
+            style=(style or Style()).message(),
+        )
+        return Feed(self._editing.connection, view)
+
+    def scene(self, style: Style | None = None) -> Scene:
+        """What all frames in this style share."""
+        return self._feed(style).scene()
+
+    def frame(self, panel_id: str, progress: float = 0, style: Style | None = None) -> Frame:
+        """One panel at a progress from 0 to 1. At 0, all of its changes show at once."""
+        return self._feed(style).frame(panel_id, progress)
+
+    def frames(
+        self,
+        fps: float = 30,
+        *,
+        seconds: float = 2,
+        panel_ids: Iterable[str] = (),
+        style: Style | None = None,
+    ) -> Iterator[Frame]:
+        """Plays some panels, or the whole comic, with `seconds` for each transition panel."""
+        return self._feed(style).play(list(panel_ids), fps, seconds)[1]
+
+    def save(
+        self, *paths: str | os.PathLike[str], style: Style | None = None, page: Page | None = None
+    ) -> list[str]:
+        """Writes files in the formats of their extensions: all, or none. Returns any warnings."""
+        from graphcomics.renderer.save import save  # brings in NumPy
+
+        return save(self._feed(style), paths, page or Page())
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A transition panel. Once it is split or merged, its edits raise StaleError."""
+
+    id: str
+    phase: Phase
+    active: tuple[str, ...]
+    removed_count: int
+    added_count: int
+    caption: str
+    comic: Comic = field(repr=False, compare=False)
+
+    def _edit(self, edit: Edit, *others: "Panel") -> tuple["Panel", ...]:
+        """Applies the edit, and gives the panels that now hold this panel's nodes."""
+        self.comic.apply(edit)
+        nodes = set(self.active).union(*(other.active for other in others))
+        return tuple(p for p in self.comic.panels if not nodes.isdisjoint(p.active) or not nodes)
+
+    def split(
+        self, nodes: Iterable[object], *, allow_single: bool = False
+    ) -> tuple["Panel", "Panel"]:
+        """The given nodes get a panel of their own, before one with the rest."""
+        split = edits.SplitPanel(panel_id=self.id, nodes=_ids(nodes), allow_single=allow_single)
+        first, rest = (p for p in self._edit(Edit(split_panel=split)) if p.phase == self.phase)
+        return first, rest
+
+    def split_phases(self) -> tuple["Panel", "Panel", "Panel"]:
+        """Remove edges, add edges, move nodes."""
+        remove, add, move = self._edit(Edit(split_phases=edits.SplitPhases(panel_id=self.id)))
+        return remove, add, move
+
+    def auto_split(self, method: SplitMethod = "islands", *, seed: int = 0) -> tuple["Panel", ...]:
+        name = enum_name("SPLIT_METHOD", SplitMethod, method)
+        split = edits.AutoSplit(panel_id=self.id, method=name, seed=whole(seed, "seed"))
+        return self._edit(Edit(auto_split=split))
+
+    def merge(self, neighbour: "Panel") -> "Panel":
+        """Joins this panel and a neighbour. If the result has phases, gives the first of them."""
+        merge = edits.MergePanels(panel_id=self.id, neighbour_id=neighbour.id)
+        return self._edit(Edit(merge_panels=merge), neighbour)[0]
+
+    def move(self, *, before: "Panel | None") -> None:
+        """Moves this panel, with its other phases, before another panel; None means to the end."""
+        move = edits.MovePanel(panel_id=self.id, before_panel_id=before.id if before else "")
+        self.comic.apply(Edit(move_panel=move))
+
+    def set_caption(self, text: str) -> None:
+        self.comic.set_caption(self.id, text)
+
+    def frame(self, progress: float = 0, style: Style | None = None) -> Frame:
+        return self.comic.frame(self.id, progress, style)
+
+    def frames(
+        self, fps: float = 30, *, seconds: float = 2, style: Style | None = None
+    ) -> Iterator[Frame]:
+        return self.comic.frames(fps, seconds=seconds, panel_ids=[self.id], style=style)

@@ -1,0 +1,176 @@
+"""The channel to a service: retries, errors, and waiting for jobs."""
+
+import os
+import re
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
+from typing import Any
+
+import grpc
+
+from graphcomics import embedded
+from graphcomics.errors import (
+    CancelledError,
+    GraphComicsError,
+    InvalidInputError,
+    UnavailableError,
+    error_from,
+)
+from graphcomics_api.home import Home
+from graphcomics_api.text import quoted
+from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.staging_pb2_grpc import StagingServiceStub
+
+# Gets what is being done, and the share that is done, from 0 to 1.
+Progress = Callable[[str, float], None]
+
+RETRY_SECONDS = 15.0
+_OPTIONS = [
+    ("grpc.enable_http_proxy", 0),  # http_proxy would capture loopback too
+    ("grpc.max_receive_message_length", 64 << 20),  # the scene of a very large comic
+    ("grpc.keepalive_time_ms", 30_000),
+    ("grpc.http2.max_pings_without_data", 0),
+    ("grpc.min_reconnect_backoff_ms", 4000),  # despite its name, the time allowed to connect
+    ("grpc.use_local_subchannel_pool", 1),  # so that a new channel really connects anew
+]
+
+
+class Connection:
+    def __init__(self, server: str | None, token: str | None, progress: Progress | None) -> None:
+        self.progress: Progress = progress or (lambda doing, share: None)
+        self._server = server or os.environ.get("GRAPHCOMICS_SERVER", "")
+        if self._server and not re.fullmatch(
+            r"unix:.+|(\[[\w:.%]+\]|[\w.-]+):\d{1,5}", self._server
+        ):
+            raise InvalidInputError(
+                f"{quoted(self._server)} is not a server address. Write HOST:PORT or unix:PATH."
+            )
+        token = (token or os.environ.get("GRAPHCOMICS_TOKEN", "")).strip()
+        if not (token.isascii() and token.isprintable()):
+            raise InvalidInputError("The token has characters that no token has. Copy it again.")
+        self._metadata = (("authorization", f"Bearer {token}"),) if token else ()
+        self._home, self._lock = Home.default(), threading.Lock()
+        self._channel: grpc.Channel | None = None
+        self._reached = self._closed = False
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            if self._channel:
+                self._channel.close()
+
+    def _stub(self) -> StagingServiceStub:
+        with self._lock:
+            if self._closed:
+                raise CancelledError("This client is closed. Connect again.")
+            if self._channel is None:
+                address = self._server or self._embedded_address()
+                self._channel = grpc.insecure_channel(address, _OPTIONS)
+                self._current = StagingServiceStub(self._channel)
+            return self._current
+
+    def _embedded_address(self) -> str:
+        self.progress("Starting", 0)
+        address = embedded.ensure(self._home, upgrade=not self._reached).address
+        self.progress("Starting", 1)
+        return address
+
+    def call(self, method: str, request: Any) -> Any:
+        """One RPC, tried again while the service is away. `request` may be a function that gives
+        a fresh stream of requests for each try."""
+        since = time.monotonic()
+        while True:
+            try:
+                sent = request() if callable(request) else request
+                response = getattr(self._stub(), method)(sent, metadata=self._metadata)
+            except grpc.RpcError as error:
+                self._recover(error, since)
+            else:
+                self._reached = True
+                return response
+
+    def stream(self, method: str, request: Callable[[], Any]) -> Generator[Any, None, None]:
+        """A streaming RPC. After a break it starts again with a new `request()`."""
+        since = None
+        while True:
+            responses = getattr(self._stub(), method)(request(), metadata=self._metadata)
+            try:
+                for response in responses:
+                    self._reached, since = True, None
+                    yield response
+            except grpc.RpcError as error:
+                self._recover(error, since := since or time.monotonic())
+            else:
+                return
+            finally:
+                responses.cancel()
+
+    def replay(self, method: str, request: Any) -> Iterator[Any]:
+        """A stream that is the same each time it is asked for, with no gap or repeat."""
+        given = seen = 0
+
+        def restart() -> Any:
+            nonlocal seen
+            seen = 0
+            return request
+
+        for response in self.stream(method, restart):
+            seen += 1
+            if seen > given:
+                given = seen
+                yield response
+
+    def _recover(self, error: grpc.RpcError, since: float) -> None:
+        """Returns if another try makes sense, and raises the SDK's error if not."""
+        code, details = error.code(), error.details() or ""
+        if code is grpc.StatusCode.UNIMPLEMENTED:
+            raise GraphComicsError(
+                f"The server at {self._server} does not know this request. "
+                "Check the address, or upgrade the server."
+            ) from None
+        # A service that shuts down cancels its open streams.
+        if self._closed or code not in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED):
+            raise error_from(code.name, details) from None
+        from_service = "store" in details
+        if time.monotonic() - since > RETRY_SECONDS or (self._server and not self._reached):
+            if from_service:
+                raise UnavailableError(details) from None
+            if not self._server:
+                raise UnavailableError(
+                    f"The embedded stack does not answer. See the logs in {self._home.path}."
+                ) from None
+            raise UnavailableError(
+                f"Cannot reach a Graph Comics server at {self._server}. Check that it is running, "
+                "or leave out --server and GRAPHCOMICS_SERVER to work locally."
+            ) from None
+        if not from_service:
+            with self._lock:
+                self._channel = None  # streams that still use the old one fail and come here too
+        time.sleep(0.1)
+
+    def wait(self, job: api.Job) -> api.Job:
+        """Follows a job to its success. An interrupt, or an error in `progress`, cancels it."""
+        request = api.WatchJobRequest(job_id=job.id)
+        try:
+            for response in self.stream("WatchJob", lambda: request):
+                job = response.job
+                waiting = job.state == api.JOB_STATE_QUEUED
+                self.progress(f"{job.description}{' (queued)' if waiting else ''}", job.progress)
+        except GraphComicsError:
+            raise
+        except BaseException:
+            self.try_once("CancelJob", api.CancelJobRequest(job_id=job.id))
+            raise
+        if job.state == api.JOB_STATE_CANCELLED:
+            raise CancelledError(f"{job.description} was cancelled, and changed nothing.")
+        if job.state == api.JOB_STATE_FAILED:
+            raise error_from(job.error_code, job.error_message)
+        return job
+
+    def try_once(self, method: str, request: Any) -> None:
+        """For cleaning up, which must neither hang nor hide the error that led to it."""
+        if self._channel and not self._closed:
+            with suppress(grpc.RpcError):
+                getattr(self._current, method)(request, metadata=self._metadata, timeout=3)

@@ -1,0 +1,64 @@
+"""The few things that a surface must be able to draw. Lengths are points; colours, 0xRRGGBBAA."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
+
+from numpy.typing import NDArray
+
+Points = NDArray[Any]  # (..., 2)
+Anchor = Literal["start", "middle", "end"]
+
+WHITE, INK, MUTED = 0xFFFFFFFF, 0x1F2733FF, 0x5B6470FF
+FONT = "Arimo"
+HALO, HALO_WIDTH = 0xFFFFFFD9, 0.26  # the width is in ems
+BASELINE = 0.35  # from the middle of a line of text, in ems
+
+
+@dataclass(frozen=True)
+class Pen:
+    color: int
+    width: float
+    dashed: bool = False
+
+    @property
+    def dashes(self) -> tuple[float, float]:
+        """The lengths of a dash and of a gap."""
+        return 2.4 + 1.3 * self.width, 1.2 + 0.5 * self.width
+
+
+@dataclass(frozen=True)
+class Font:
+    size: float
+    color: int = INK
+    bold: bool = False
+    halo: bool = False
+
+
+def with_opacity(color: int, opacity: float) -> int:
+    return color & ~0xFF | round((color & 0xFF) * opacity)
+
+
+class Canvas(Protocol):
+    def shifted(self, x: float, y: float) -> AbstractContextManager[None]: ...
+
+    def rectangle(
+        self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
+    ) -> None: ...
+
+    def lines(self, segments: Points, pen: Pen) -> None:
+        """`segments` has the shape (n, 2, 2)."""
+
+    def circles(
+        self, centres: Points, radius: float, fill: int, pen: Pen | None = None
+    ) -> None: ...
+
+    def shape(self, rings: Sequence[Points], fill: int, pen: Pen | None = None) -> None:
+        """Closed rings, filled by the even-odd rule."""
+
+    def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
+        """A polygon whose colour changes from axis[0] to axis[1]."""
+
+    def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
+        """One line of plain text; `y` is its middle."""

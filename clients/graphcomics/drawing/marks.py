@@ -1,0 +1,137 @@
+"""Paints the marks of one frame."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcomics.drawing.canvas import WHITE, Canvas, Font, Pen, Points, with_opacity
+from graphcomics_api.arrays import COLOR, FLAG, FLOAT, INDEX, unpack, unpack_pairs
+from graphcomics_api.v1.scene_pb2 import Frame, OutlineMark, Scene
+
+Array = NDArray[Any]
+_CASING_OPACITY = 0.75
+
+
+def _plane(points: Points) -> Array:
+    return np.asarray(points[..., 0] + 1j * points[..., 1])
+
+
+def _points(plane: Array) -> Points:
+    return np.stack([plane.real, plane.imag], axis=-1)
+
+
+def _alike(*columns: Array) -> Iterator[Array]:
+    """The rows that agree in every column, for each such group in the order of its first row."""
+    if len(columns[0]):
+        order = np.lexsort(columns)
+        changes = np.any([np.diff(column[order]) != 0 for column in columns], axis=0)
+        yield from sorted(np.split(order, np.flatnonzero(changes) + 1), key=lambda rows: rows[0])
+
+
+def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
+    positions = unpack_pairs(frame.nodes.positions).astype(float)
+    radii = unpack(frame.nodes.radii, FLOAT).astype(float)
+    for outline in frame.outlines:
+        paint_outline(canvas, outline)
+    pins = frame.pins
+    for node, end, color in zip(
+        unpack(pins.nodes, INDEX),
+        unpack_pairs(pins.destinations),
+        unpack(pins.colors, COLOR).tolist(),
+        strict=True,
+    ):
+        paint_pin(canvas, positions[node], end, pins.radius, color)
+    _paint_edges(canvas, scene, frame, _plane(positions), radii)
+    fills, rings = unpack(frame.nodes.colors, COLOR), unpack(frame.nodes.ring_colors, COLOR)
+    for rows in sorted(_alike(radii, fills, rings), key=lambda rows: radii[rows[0]]):
+        paint_nodes(
+            canvas, positions[rows], radii[rows[0]], int(fills[rows[0]]), int(rings[rows[0]])
+        )
+    labels = frame.labels
+    for node, (x, y), color in zip(
+        unpack(labels.nodes, INDEX).tolist(),
+        unpack_pairs(labels.positions).tolist(),
+        unpack(labels.colors, COLOR).tolist(),
+        strict=True,
+    ):
+        canvas.text(
+            x, y, scene.node_labels[node], Font(scene.label_size, color, halo=True), "middle"
+        )
+
+
+def paint_outline(canvas: Canvas, outline: OutlineMark) -> None:
+    if outline.rings:
+        pen = Pen(outline.stroke, 0.6 if outline.dashed else 0.8, outline.dashed)
+        canvas.shape([*map(unpack_pairs, outline.rings)], outline.fill, pen)
+
+
+def paint_nodes(canvas: Canvas, centres: Points, radius: float, fill: int, ring: int = 0) -> None:
+    if ring & 0xFF:
+        width = min(0.4 + 0.25 * radius, 1.5)
+        canvas.circles(centres, radius + 1.1 * width, 0, Pen(ring, width))
+    if fill & 0xFF:
+        rim = Pen(with_opacity(WHITE, (fill & 0xFF) / 255), 0.18 * radius) if radius > 1.5 else None
+        canvas.circles(centres, radius, fill, rim)
+
+
+def paint_pin(canvas: Canvas, start: Points, end: Points, radius: float, color: int) -> None:
+    """Thin and faint at the start, widening to a circle at the destination (Krause 2014, 3.2)."""
+    tail, head = complex(*start), complex(*end)
+    if (length := abs(head - tail)) > radius:
+        ahead = (head - tail) / length
+        neck, across = head - 0.8 * radius * ahead, 1j * ahead * radius
+        ring = np.array(
+            [tail + 0.05 * across, neck + 0.5 * across, neck - 0.5 * across, tail - 0.05 * across]
+        )
+        colors = with_opacity(color, 0.12), with_opacity(color, 0.62)
+        canvas.gradient(_points(ring), _points(np.array([tail, neck])), colors)
+    pen = Pen(with_opacity(color, 0.85), 0.28 * radius)
+    canvas.circles(np.array([end]), 0.86 * radius, with_opacity(WHITE, 0.8), pen)
+
+
+def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii: Array) -> None:
+    marks = frame.edges
+    source, target = unpack_pairs(scene.edge_ends, INDEX)[unpack(marks.edges, INDEX)].T.astype(
+        np.int64
+    )
+    widths = np.maximum(np.rint(unpack(marks.widths, FLOAT).astype(float) * 20), 1) / 20
+    colors, dashed = unpack(marks.colors, COLOR), unpack(marks.dashed, FLAG)
+    start, end = plane[source], plane[target]
+    length = np.abs(end - start)
+    ahead = (end - start) / np.maximum(length, 1e-9)
+    if scene.directed:  # two opposite edges each keep to their own side
+        ends = unpack_pairs(scene.edge_ends, INDEX).astype(np.int64)
+        opposed = np.isin(target << 32 | source, ends[:, 0] << 32 | ends[:, 1])
+        aside = 1j * ahead * opposed * (0.5 * widths + 0.45)
+        start, end = start + aside, end + aside
+    # Edges stop at the rims, or they would show through translucent nodes.
+    room = np.maximum(length - radii[source] - radii[target], 0)
+    start = start + ahead * np.minimum(0.9 * radii[source], length)
+    tip = start + ahead * (room + 0.1 * radii[source])
+    head = np.minimum(1.6 * widths + 0.7 * radii.max(initial=0), 0.6 * room) * scene.directed
+    end = tip - ahead * head * 0.9 + ahead * 0.1 * radii[target] * (not scene.directed)
+    segments = _points(np.column_stack([start, end]))
+    wings = np.array([0, -1 + 0.36j, -1 - 0.36j])
+    arrows = _points(tip[:, None] + (ahead * head)[:, None] * wings)
+    loop = source == target
+    batches = (
+        np.arange(len(source))[:, None] if scene.casing else _alike(widths, colors, dashed, loop)
+    )
+    for rows in batches:
+        pen = Pen(int(colors[rows[0]]), float(widths[rows[0]]), bool(dashed[rows[0]]))
+        if loop[rows[0]]:
+            size = 0.75 * radii.max() + 0.5
+            centres = plane[source[rows]] + (radii[source[rows]] + 0.55 * size) * np.exp(-2.2j)
+            canvas.circles(_points(centres), size, 0, pen)
+            continue
+        if scene.casing:
+            opacity = _CASING_OPACITY * (pen.color & 0xFF) / 255
+            canvas.lines(
+                segments[rows], Pen(with_opacity(WHITE, opacity), pen.width + 2 * scene.casing)
+            )
+        canvas.lines(segments[rows], pen)
+        if scene.directed and radii.max() > 1.5:
+            for arrow in arrows[rows]:
+                canvas.shape([arrow], pen.color)

@@ -1,0 +1,153 @@
+"""A canvas on a QPainter: images, PDF pages and widgets."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+
+import fontpkg_arimo
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QGuiApplication,
+    QLinearGradient,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPolygonF,
+    QTextLayout,
+)
+
+from graphcomics.drawing.canvas import (
+    BASELINE,
+    FONT,
+    HALO,
+    HALO_WIDTH,
+    Anchor,
+    Font,
+    Pen,
+    Points,
+    with_opacity,
+)
+from graphcomics_api.text import printable
+
+_EM = 64  # Qt's font sizes are whole pixels, so text is set at this size and scaled
+
+
+@cache
+def start_qt() -> object:
+    """The application object, which text needs. Without one, a windowless one is made."""
+    application = QGuiApplication.instance() or QGuiApplication(
+        ["graphcomics", "-platform", "offscreen"]
+    )
+    QFontDatabase.addApplicationFont(str(fontpkg_arimo.ROOT / "files" / "Arimo[wght].ttf"))
+    return application
+
+
+@cache
+def _font(bold: bool) -> QFont:
+    font = QFont(FONT)
+    font.setPixelSize(_EM)
+    font.setVariableAxis(QFont.Tag("wght"), 700 if bold else 400)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def has_glyph(letter: str) -> bool:
+    """Whether any installed font can draw it."""
+    start_qt()
+    layout = QTextLayout(letter, _font(False))
+    layout.beginLayout()
+    layout.createLine()
+    layout.endLayout()
+    return all(0 not in run.glyphIndexes() for run in layout.glyphRuns())
+
+
+def _color(color: int) -> QColor:
+    return QColor(*color.to_bytes(4))
+
+
+def _pen(pen: Pen | None) -> QPen:
+    if pen is None:
+        return QPen(Qt.PenStyle.NoPen)
+    made = QPen(_color(pen.color), pen.width)
+    made.setCapStyle(Qt.PenCapStyle.FlatCap)
+    made.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    if pen.dashed:
+        made.setDashPattern([length / pen.width for length in pen.dashes])
+    return made
+
+
+def _polygon(ring: Points) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in ring.tolist()])
+
+
+class QtCanvas:
+    def __init__(self, painter: QPainter) -> None:
+        self._painter = painter
+        painter.setRenderHints(
+            QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
+        )
+
+    def _use(self, fill: int, pen: Pen | None) -> None:
+        self._painter.setBrush(QBrush(_color(fill)) if fill & 0xFF else QBrush())
+        self._painter.setPen(_pen(pen))
+
+    @contextmanager
+    def shifted(self, x: float, y: float) -> Iterator[None]:
+        self._painter.save()
+        try:
+            self._painter.translate(x, y)
+            yield
+        finally:
+            self._painter.restore()
+
+    def rectangle(
+        self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
+    ) -> None:
+        self._use(fill, pen)
+        self._painter.drawRect(QRectF(x, y, width, height))
+
+    def lines(self, segments: Points, pen: Pen) -> None:
+        self._use(0, pen)
+        for segment in segments.reshape(-1, 4).tolist():
+            self._painter.drawLine(QLineF(*segment))
+
+    def circles(self, centres: Points, radius: float, fill: int, pen: Pen | None = None) -> None:
+        self._use(fill, pen)
+        for x, y in centres.tolist():
+            self._painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def shape(self, rings: Sequence[Points], fill: int, pen: Pen | None = None) -> None:
+        path = QPainterPath()
+        for ring in rings:
+            path.addPolygon(_polygon(ring))
+            path.closeSubpath()
+        self._use(fill, pen)
+        self._painter.drawPath(path)
+
+    def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
+        gradient = QLinearGradient(*axis.ravel().tolist())
+        for offset, color in enumerate(colors):
+            gradient.setColorAt(offset, _color(color))
+        self._painter.setPen(_pen(None))
+        self._painter.setBrush(gradient)
+        self._painter.drawPolygon(_polygon(ring))
+
+    def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
+        text, face, painter = printable(text), _font(font.bold), self._painter
+        share = ("start", "middle", "end").index(anchor) / 2
+        origin = QPointF(-share * QFontMetricsF(face).horizontalAdvance(text), BASELINE * _EM)
+        with self.shifted(x, y):
+            painter.scale(font.size / _EM, font.size / _EM)
+            if font.halo:
+                path = QPainterPath()
+                path.addText(origin, face, text)
+                halo = with_opacity(HALO, (font.color & 0xFF) / 255)
+                painter.strokePath(path, _pen(Pen(halo, HALO_WIDTH * _EM)))
+            painter.setFont(face)
+            painter.setPen(_color(font.color))
+            painter.drawText(origin, text)

@@ -1,0 +1,114 @@
+"""A canvas that writes SVG, with text as text. It needs no Qt."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from html import escape
+from typing import TextIO
+
+from graphcomics.drawing.canvas import (
+    BASELINE,
+    FONT,
+    HALO,
+    HALO_WIDTH,
+    Anchor,
+    Font,
+    Pen,
+    Points,
+    with_opacity,
+)
+from graphcomics_api.text import printable
+
+
+def _n(value: float) -> str:
+    return f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def _paint(name: str, color: int, opacity_name: str = "") -> str:
+    if not color & 0xFF and not opacity_name:
+        return f' {name}="none"'
+    opacity = f' {opacity_name or name + "-opacity"}="{_n((color & 0xFF) / 255)}"'
+    return f' {name}="#{color >> 8:06x}"' + (opacity if color & 0xFF != 0xFF else "")
+
+
+def _stroke(pen: Pen | None) -> str:
+    if pen is None:
+        return ""
+    dashes = f' stroke-dasharray="{" ".join(map(_n, pen.dashes))}"' if pen.dashed else ""
+    return f'{_paint("stroke", pen.color)} stroke-width="{_n(pen.width)}"{dashes}'
+
+
+def _path(points: list[list[float]]) -> str:
+    return "M" + " ".join(f"{_n(x)},{_n(y)}" for x, y in points)
+
+
+class SvgCanvas:
+    def __init__(self, file: TextIO) -> None:
+        self._write, self._gradients = file.write, 0
+
+    @contextmanager
+    def document(self, width: float, height: float, title: str) -> Iterator[None]:
+        self._write(
+            '<?xml version="1.0" encoding="UTF-8"?>\n'
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{_n(width)}" height="{_n(height)}" '
+            f'viewBox="0 0 {_n(width)} {_n(height)}" stroke-linejoin="round" '
+            f"font-family=\"{FONT}, Arial, Helvetica, 'Liberation Sans', sans-serif\">\n"
+            f"<title>{escape(printable(title))}</title>\n"
+        )
+        yield
+        self._write("</svg>\n")
+
+    @contextmanager
+    def shifted(self, x: float, y: float) -> Iterator[None]:
+        self._write(f'<g transform="translate({_n(x)} {_n(y)})">\n')
+        yield
+        self._write("</g>\n")
+
+    def rectangle(
+        self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
+    ) -> None:
+        box = f'x="{_n(x)}" y="{_n(y)}" width="{_n(width)}" height="{_n(height)}"'
+        self._write(f"<rect {box}{_paint('fill', fill)}{_stroke(pen)}/>\n")
+
+    def lines(self, segments: Points, pen: Pen) -> None:
+        # One path does not darken where it crosses itself, so translucent lines each get their own.
+        paths = map(_path, segments.tolist())
+        if pen.color & 0xFF == 0xFF or len(segments) == 1:
+            self._write(f'<path d="{"".join(paths)}" fill="none"{_stroke(pen)}/>\n')
+        else:
+            inner = "".join(f'<path d="{path}"/>' for path in paths)
+            self._write(f'<g fill="none"{_stroke(pen)}>{inner}</g>\n')
+
+    def circles(self, centres: Points, radius: float, fill: int, pen: Pen | None = None) -> None:
+        inner = "".join(
+            f'<circle cx="{_n(x)}" cy="{_n(y)}" r="{_n(radius)}"/>' for x, y in centres.tolist()
+        )
+        self._write(f"<g{_paint('fill', fill)}{_stroke(pen)}>{inner}</g>\n")
+
+    def shape(self, rings: Sequence[Points], fill: int, pen: Pen | None = None) -> None:
+        path = "".join(f"{_path(ring.tolist())}Z" for ring in rings)
+        self._write(f'<path d="{path}" fill-rule="evenodd"{_paint("fill", fill)}{_stroke(pen)}/>\n')
+
+    def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
+        self._gradients += 1
+        x1, y1, x2, y2 = map(_n, axis.ravel())
+        stops = "".join(
+            f'<stop offset="{offset}"{_paint("stop-color", color, "stop-opacity")}/>'
+            for offset, color in enumerate(colors)
+        )
+        self._write(
+            f'<linearGradient id="g{self._gradients}" gradientUnits="userSpaceOnUse" '
+            f'x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}">{stops}</linearGradient>'
+            f'<path d="{_path(ring.tolist())}Z" fill="url(#g{self._gradients})"/>\n'
+        )
+
+    def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
+        place = f'x="{_n(x)}" y="{_n(y + BASELINE * font.size)}" font-size="{_n(font.size)}"'
+        place += "" if anchor == "start" else f' text-anchor="{anchor}"'
+        place += ' font-weight="bold"' if font.bold else ""
+        content = escape(printable(text), quote=False)
+        if font.halo:  # a copy underneath, since several converters ignore paint-order
+            pen = Pen(with_opacity(HALO, (font.color & 0xFF) / 255), HALO_WIDTH * font.size)
+            self._write(
+                f'<text {place} fill="none"{_stroke(pen)} aria-hidden="true">{content}</text>'
+            )
+        self._write(f"<text {place}{_paint('fill', font.color)}>{content}</text>\n")

@@ -1,0 +1,37 @@
+"""Sends one session's edits, and waits for those that run as jobs."""
+
+from dataclasses import dataclass
+from uuid import uuid4
+
+from graphcomics.connection import Connection
+from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.comic_pb2 import Edit
+
+
+@dataclass(frozen=True)
+class Editing:
+    connection: Connection
+    session_id: str
+    author: str
+
+    def send(self, edit: Edit) -> api.Change:
+        """The revision and the comic right after the edit."""
+        request = api.EditSessionRequest(
+            session_id=self.session_id, edit=edit, request_id=uuid4().hex, author=self.author
+        )
+        response: api.EditSessionResponse = self.connection.call("EditSession", request)
+        if response.HasField("change"):
+            return response.change
+        job = self.connection.wait(response.job)
+        return (
+            self.fetch(job.comic_id, job.revision)
+            if job.comic_id
+            else api.Change(revision=job.revision)
+        )
+
+    def fetch(self, comic_id: str, revision: int = 0) -> api.Change:
+        request = api.GetComicRequest(
+            session_id=self.session_id, comic_id=comic_id, revision=revision
+        )
+        response = self.connection.call("GetComic", request)
+        return api.Change(revision=response.revision, comic=response.comic)

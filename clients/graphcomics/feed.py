@@ -1,0 +1,60 @@
+"""All that the service can send about one view of a comic, at one revision."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from graphcomics.connection import Connection
+from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.comic_pb2 import Comic
+from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
+
+
+@dataclass(frozen=True)
+class Feed:
+    connection: Connection
+    view: View
+
+    def scene(self) -> Scene:
+        scene: Scene = self.connection.call("GetScene", api.GetSceneRequest(view=self.view)).scene
+        return scene
+
+    def frame(self, panel_id: str, progress: float) -> Frame:
+        request = api.GetFrameRequest(view=self.view, panel_id=panel_id, progress=progress)
+        frame: Frame = self.connection.call("GetFrame", request).frame
+        return frame
+
+    def stills(self, panel_ids: Sequence[str]) -> tuple[Scene, Iterator[Frame]]:
+        return self._stream(
+            api.StreamFramesRequest(view=self.view, panel_ids=panel_ids, stills=True)
+        )
+
+    def play(
+        self, panel_ids: Sequence[str], fps: float, seconds: float
+    ) -> tuple[Scene, Iterator[Frame]]:
+        request = api.StreamFramesRequest(
+            view=self.view, panel_ids=panel_ids, frames_per_second=fps, seconds_per_panel=seconds
+        )
+        return self._stream(request)
+
+    def _stream(self, request: api.StreamFramesRequest) -> tuple[Scene, Iterator[Frame]]:
+        responses = self.connection.replay("StreamFrames", request)
+        return next(responses).scene, (response.frame for response in responses)
+
+    def comic(self) -> Comic:
+        view = self.view
+        request = api.GetComicRequest(
+            session_id=view.session_id, comic_id=view.comic_id, revision=view.revision
+        )
+        comic: Comic = self.connection.call("GetComic", request).comic
+        return comic
+
+    def directed(self) -> bool:
+        request = api.GetSessionRequest(session_id=self.view.session_id)
+        return bool(self.connection.call("GetSession", request).session.network.directed)
+
+    def export(self) -> Iterator[api.ExportComicResponse]:
+        view = self.view
+        request = api.ExportComicRequest(
+            session_id=view.session_id, comic_id=view.comic_id, revision=view.revision
+        )
+        return self.connection.replay("ExportComic", request)

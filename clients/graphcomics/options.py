@@ -1,0 +1,168 @@
+"""Options for reading, slicing, layout and drawing. Each mirrors the flags of the same names."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, Literal, get_args
+
+from graphcomics.errors import InvalidInputError
+from graphcomics_api.text import quoted
+from graphcomics_api.v1 import network_pb2, scene_pb2
+
+Span = str | float | timedelta
+Moment = str | float | date
+Annotation = Literal[
+    "casing", "edge-colors", "pins", "dimming", "outlines", "echoes", "bands", "labels"
+]
+Outline = Literal["kelp", "bubble", "hull"]
+Palette = Literal["default", "paper"]
+LayoutMethod = Literal["auto", "stress"]
+SplitMethod = Literal["islands", "communities"]
+Arrangement = Literal["auto", "strip", "grid"]
+
+
+def one_of(choices: Any, value: str, name: str) -> str:
+    """The value, if it is among those of a Literal."""
+    if value not in get_args(choices):
+        raise InvalidInputError(
+            f"Unknown {name} {quoted(str(value))}. Choose from {', '.join(get_args(choices))}."
+        )
+    return value
+
+
+def enum_name(prefix: str, choices: Any, value: str) -> Any:
+    """The name of a protobuf enum value, which messages accept in place of its number."""
+    one_of(choices, value, prefix.lower().replace("_", " "))
+    plain = "unspecified" if value in ("auto", "default") else value
+    return f"{prefix}_{plain.upper().replace('-', '_')}"
+
+
+def whole(value: int, name: str, least: int = 0) -> int:
+    if not least <= value < 2**32:
+        raise InvalidInputError(f"{name} must be a whole number from {least} up, not {value}.")
+    return value
+
+
+def listed(values: str | Collection[Any]) -> list[Any]:
+    """A list as it is, or a text as on the command line, with commas."""
+    if isinstance(values, str):
+        return [value.strip() for value in values.split(",")] if values else []
+    return list(values)
+
+
+def _text(value: Span | Moment | None) -> str:
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds()}s"
+    return "" if value is None else str(value)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read files. What is left out is detected."""
+
+    columns: str | Sequence[str] = ()
+    directed: bool | None = None
+    timezone: str = ""
+    date_format: str = ""
+
+    def message(self) -> network_pb2.ReadOptions:
+        direction = {None: "UNSPECIFIED", True: "DIRECTED", False: "UNDIRECTED"}[self.directed]
+        return network_pb2.ReadOptions(
+            columns=listed(self.columns),
+            direction=network_pb2.Direction.Value(f"DIRECTION_{direction}"),
+            timezone=self.timezone,
+            date_format=self.date_format,
+        )
+
+
+@dataclass(frozen=True)
+class Slicing:
+    """How to cut time into slices. Give at most one of `every`, `slices` and `breaks`."""
+
+    every: Span | None = None
+    window: Span | None = None
+    slices: int | None = None
+    breaks: str | Sequence[Moment] = ()
+    cumulative: bool = False
+    start: Moment | None = None
+    end: Moment | None = None
+    min_weight: float | None = None
+
+    def message(self) -> network_pb2.Slicing:
+        return network_pb2.Slicing(
+            every=_text(self.every),
+            window=_text(self.window),
+            count=0 if self.slices is None else whole(self.slices, "--slices", 1),
+            breaks=map(_text, listed(self.breaks)),
+            cumulative=self.cumulative,
+            start=_text(self.start),
+            end=_text(self.end),
+            min_weight=self.min_weight,
+        )
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How nodes are placed. `stability` runs from 0 (best for each slice) to 1 (nothing moves)."""
+
+    method: LayoutMethod = "auto"
+    stability: float | None = None
+    seed: int = 0
+
+    def message(self) -> network_pb2.LayoutOptions:
+        return network_pb2.LayoutOptions(
+            method=enum_name("LAYOUT_METHOD", LayoutMethod, self.method),
+            stability=self.stability,
+            seed=whole(self.seed, "--seed"),
+        )
+
+    @classmethod
+    def of(cls, message: network_pb2.LayoutOptions) -> "Layout":
+        name = network_pb2.LayoutMethod.Name(message.method).removeprefix("LAYOUT_METHOD_").lower()
+        method: Any = "auto" if name == "unspecified" else name
+        return cls(
+            method, message.stability if message.HasField("stability") else None, message.seed
+        )
+
+
+@dataclass(frozen=True)
+class Style:
+    """How panels are drawn. `color` names a node attribute; `hide` turns annotations off."""
+
+    outline: Outline = "kelp"
+    hide: Collection[Annotation] = ()
+    palette: Palette = "default"
+    color: str = ""
+
+    def message(self) -> scene_pb2.Style:
+        return scene_pb2.Style(
+            outline=enum_name("OUTLINE_STYLE", Outline, self.outline),
+            hidden=[enum_name("ANNOTATION", Annotation, name) for name in listed(self.hide)],
+            palette=enum_name("PALETTE", Palette, self.palette),
+            color_attribute=self.color,
+        )
+
+
+@dataclass(frozen=True)
+class Page:
+    """How panels are put into a file."""
+
+    arrangement: Arrangement = "auto"
+    columns: int | None = None  # of the grid
+    title: str | None = None
+    scale: float = 2.0  # pixels for each point, in PNG and video
+    fps: float = 30.0
+    seconds: float = 2.0  # for each panel of a video
+    panel: int | None = None  # only this transition panel, counted from 1 as on the page
+
+    def __post_init__(self) -> None:
+        one_of(Arrangement, self.arrangement, "arrangement")
+        if self.columns is not None:
+            whole(self.columns, "--grid-columns", 2)
+        for flag, value, low, high in (
+            ("--scale", self.scale, 0.25, 16),
+            ("--fps", self.fps, 1, 120),
+            ("--seconds", self.seconds, 0.1, 60),
+        ):
+            if not low <= value <= high:
+                raise InvalidInputError(f"{flag} must be from {low} to {high}, not {value:g}.")

@@ -1,0 +1,1 @@
+"""Writes comics to files."""

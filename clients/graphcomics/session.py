@@ -1,0 +1,137 @@
+"""A network on the server, with its slices and comics."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Self
+from uuid import uuid4
+
+from graphcomics.comic import Comic
+from graphcomics.connection import Connection
+from graphcomics.editing import Editing
+from graphcomics.options import Layout, Slicing, whole
+from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.comic_pb2 import Edit, OpenComic
+
+
+@dataclass(frozen=True)
+class Slice:
+    label: str
+    nodes: int
+    edges: int
+    weight: float
+
+
+@dataclass(frozen=True)
+class Change:
+    """An edit by anyone. `kind` is "create" or the name of a field of the Edit message."""
+
+    revision: int
+    kind: str
+    author: str
+    comic: Comic | None  # as it was right after the edit
+
+
+class Session:
+    """Its attributes are as last seen; `refresh` brings them up to date."""
+
+    def __init__(self, connection: Connection, message: api.Session, author: str) -> None:
+        self._connection, self._author = connection, author
+        self._editing = Editing(connection, message.id, author)
+        self._adopt(message)
+
+    def _adopt(self, message: api.Session) -> None:
+        self._message, network = message, message.network
+        self.id: str = message.id
+        self.title: str = message.title
+        self.revision: int = message.revision
+        self.created: datetime = message.create_time.ToDatetime(UTC)
+        self.layout: Layout = Layout.of(message.layout)
+        self.node_count: int = network.node_count
+        self.slice_count: int = network.slice_count
+        self.directed: bool = network.directed
+        self.attributes: list[str] = list(network.attributes)
+        self.notes: list[str] = list(network.notes)
+        self.warnings: list[str] = list(network.warnings)
+
+    def __repr__(self) -> str:
+        return f"<Session {self.id} {self.title!r}>"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        if self._message.temporary:
+            self._connection.try_once("DeleteSession", api.DeleteSessionRequest(session_id=self.id))
+
+    def refresh(self) -> None:
+        self._adopt(
+            self._connection.call("GetSession", api.GetSessionRequest(session_id=self.id)).session
+        )
+
+    def slices(self) -> list[Slice]:
+        found: list[Slice] = []
+        request = api.ListSlicesRequest(session_id=self.id, page_size=5000)
+        while True:
+            page = self._connection.call("ListSlices", request)
+            found += [Slice(s.label, s.node_count, s.edge_count, s.weight) for s in page.slices]
+            if not page.next_page_token:
+                return found
+            request.page_token = page.next_page_token
+
+    def reslice(self, slicing: Slicing) -> None:
+        """Cuts time again, with no new upload. The old comics return when their slicing does."""
+        self._editing.send(Edit(reslice=slicing.message()))
+        self.refresh()
+
+    def comic(self, start: int | None = None, end: int | None = None) -> Comic:
+        """The comic from one slice to another, which all clients of the session share.
+
+        With one number, the other is the neighbouring slice. With none, the comic runs from the
+        first slice to the last.
+        """
+        numbers = OpenComic(
+            start_slice=None if start is None else whole(start, "--from"),
+            end_slice=None if end is None else whole(end, "--to"),
+        )
+        return Comic(self._editing, self._editing.send(Edit(open_comic=numbers)))
+
+    def comics(self) -> list[Comic]:
+        """The comics that have been opened; the one last made or edited comes last."""
+        self.refresh()
+        return [Comic(self._editing, self._editing.fetch(name)) for name in self._message.comic_ids]
+
+    def watch(self, after: int | None = None) -> Generator[Change, None, None]:
+        """Every change after a revision (default: `self.revision`), in order, as it happens."""
+        request = api.WatchRequest(
+            session_id=self.id, after_revision=self.revision if after is None else after
+        )
+
+        def changes() -> Generator[Change, None, None]:
+            for response in self._connection.stream("Watch", lambda: request):
+                change: api.Change = response.change
+                request.after_revision = change.revision
+                comic = Comic(self._editing, change) if change.HasField("comic") else None
+                yield Change(
+                    change.revision,
+                    change.edit.WhichOneof("kind") or "create",
+                    change.author,
+                    comic,
+                )
+
+        return changes()
+
+    def copy(self, *, temporary: bool = False, layout: Layout | None = None) -> "Session":
+        """A session of its own with the same data and comics. `layout` is for its new comics."""
+        request = api.CopySessionRequest(
+            session_id=self.id,
+            temporary=temporary,
+            layout=layout.message() if layout else None,
+            request_id=uuid4().hex,
+        )
+        return Session(
+            self._connection, self._connection.call("CopySession", request).session, self._author
+        )
+
+    def delete(self) -> None:
+        self._connection.call("DeleteSession", api.DeleteSessionRequest(session_id=self.id))

@@ -1,0 +1,1 @@
+"""The protobuf models that services and clients share."""

@@ -1,0 +1,1 @@
+"""Stored records; not part of the gRPC API."""

@@ -1,0 +1,1 @@
+"""The staging service, the workers and the computation behind them."""

@@ -1,0 +1,1 @@
+"""A transition, and the comic that tells it in panels."""

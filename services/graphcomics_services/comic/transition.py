@@ -1,0 +1,87 @@
+"""Two laid-out slices, side by side in one numbering."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from graphcomics_services import archive
+from graphcomics_services.arrays import Bools, Floats, Ints
+from graphcomics_services.network.model import Network
+from graphcomics_services.network.slices import Slice
+
+
+@dataclass(frozen=True)
+class Transition:
+    """Everything in either slice. Arrays with a first axis of 2 hold the start, then the end."""
+
+    slice_labels: list[str]
+    directed: bool
+    ids: list[str]
+    labels: list[str]
+    attributes: dict[str, list[str]]
+    present: Bools  # (2, n)
+    positions: Floats  # (2, n, 2); a node that is in one slice has that position in both
+    edges: Ints  # (m, 2)
+    linked: Bools  # (2, m)
+    weights: Floats  # (2, m); an edge that is in one slice has that weight in both
+
+    @classmethod
+    def between(
+        cls, network: Network, slices: list[Slice], positions: list[Floats], labels: list[str]
+    ) -> "Transition":
+        nodes = np.union1d(slices[0].nodes, slices[1].nodes)
+        keys = [nodes.searchsorted(piece.edges) @ [len(nodes), 1] for piece in slices]
+        pairs = np.union1d(*keys)
+        present, linked = np.zeros((2, len(nodes)), bool), np.zeros((2, len(pairs)), bool)
+        places, weights = np.zeros((2, len(nodes), 2)), np.zeros((2, len(pairs)))
+        for side, piece in enumerate(slices):
+            rows, edge_rows = nodes.searchsorted(piece.nodes), pairs.searchsorted(keys[side])
+            present[side, rows], places[side, rows] = True, positions[side]
+            linked[side, edge_rows], weights[side, edge_rows] = True, piece.weights
+        table, numbers = network.nodes, nodes.tolist()
+        return cls(
+            slice_labels=labels,
+            directed=network.directed,
+            ids=[table.ids[node] for node in numbers],
+            labels=[table.labels[node] for node in numbers],
+            attributes={
+                name: [values[node] for node in numbers]
+                for name, values in table.attributes.items()
+            },
+            present=present,
+            positions=np.where(present[..., None], places, places[::-1]),
+            edges=np.column_stack(np.divmod(pairs, max(len(nodes), 1))),
+            linked=linked,
+            weights=np.where(linked, weights, weights[::-1]),
+        )
+
+    @cached_property
+    def number_of(self) -> dict[str, int]:
+        return {node: number for number, node in enumerate(self.ids)}
+
+    @cached_property
+    def removed(self) -> Bools:
+        return np.asarray(self.linked[0] & ~self.linked[1])
+
+    @cached_property
+    def added(self) -> Bools:
+        return np.asarray(~self.linked[0] & self.linked[1])
+
+    @cached_property
+    def moving(self) -> Bools:
+        return np.asarray((self.positions[0] != self.positions[1]).any(axis=1))
+
+    @cached_property
+    def changing(self) -> Bools:
+        """Nodes that move, enter, leave, or gain or lose an edge."""
+        changing: Bools = self.moving | (self.present[0] != self.present[1])
+        changing[self.edges[self.removed | self.added]] = True
+        return changing
+
+    def to_bytes(self) -> bytes:
+        return archive.dump_fields({name: getattr(self, name) for name in self.__annotations__})
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Transition":
+        return cls(**archive.load_fields(data))

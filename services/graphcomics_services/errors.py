@@ -1,0 +1,39 @@
+"""Failures that a user can act on. Each names the gRPC status that carries it."""
+
+
+class ServiceError(Exception):
+    code = "INTERNAL"
+
+
+class InvalidInput(ServiceError):
+    code = "INVALID_ARGUMENT"
+
+
+class NotFound(ServiceError):
+    code = "NOT_FOUND"
+
+
+class Refused(ServiceError):
+    """The request is well formed, but the rules of the comic forbid it."""
+
+    code = "FAILED_PRECONDITION"
+
+
+class Stale(ServiceError):
+    """The request refers to a state that another edit has replaced."""
+
+    code = "ABORTED"
+
+
+class OverLimit(ServiceError):
+    code = "RESOURCE_EXHAUSTED"
+
+
+class Unavailable(ServiceError):
+    code = "UNAVAILABLE"
+
+
+def error_from(code: str, message: str) -> ServiceError:
+    """Rebuilds the error that a job recorded."""
+    kinds = {kind.code: kind for kind in ServiceError.__subclasses__()}
+    return kinds.get(code, ServiceError)(message)

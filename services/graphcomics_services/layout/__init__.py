@@ -1,0 +1,1 @@
+"""Node positions for a sequence of slices."""

@@ -1,0 +1,111 @@
+"""Keeps components off each other: each takes the nearest free place on a grid of cells."""
+
+from functools import cache
+
+import numpy as np
+from scipy.ndimage import binary_dilation, binary_fill_holes
+
+from graphcomics_services.arrays import Bools, Ints, groups_of, ranges
+from graphcomics_services.layout.stack import Points, means
+
+ASPECT = 1.25  # the shape that a packing aims for
+_MARGIN = 3  # cells between components
+_DISC = np.hypot(*np.mgrid[-_MARGIN : _MARGIN + 1, -_MARGIN : _MARGIN + 1]) <= _MARGIN
+
+
+def pack(points: Points, edges: Ints, labels: Ints, margin: float) -> Points:
+    """Lays each labelled group on its long side, and gathers the groups around the largest."""
+    points = points - means(labels, points)[labels]
+    for rows in groups_of(labels):
+        if len(rows) > 1:
+            turned = points[rows] * _best_turn(points[rows])
+            points[rows] = turned - _middle(turned)
+    points = separate(points, edges, labels, margin, boxy=True)
+    return points - _middle(points)
+
+
+def _best_turn(points: Points) -> complex:
+    """The turn that lets the points be drawn largest in a picture of about ASPECT."""
+    turns = np.exp(1j * np.linspace(0, np.pi, 36, endpoint=False))
+    turned = points[:: len(points) // 2000 + 1, None] * turns
+    width, height = np.ptp(turned.real, axis=0), np.ptp(turned.imag, axis=0)
+    return complex(turns[np.argmin((width / ASPECT) ** 2 + height**2 + 0.5 * width * height)])
+
+
+def _middle(points: Points) -> complex:
+    x, y = points.real, points.imag
+    return complex(x.min() + x.max(), y.min() + y.max()) / 2
+
+
+def separate(
+    points: Points, edges: Ints, labels: Ints, margin: float, boxy: bool = False
+) -> Points:
+    """Shifts labelled groups, largest first, until they and their edges are `margin` apart."""
+    groups = groups_of(labels)
+    if len(groups) < 2:
+        return points
+    points = points - (origin := _middle(points))
+    extent = 2 * max(np.abs(points.real).max(), np.abs(points.imag).max())
+    cell = max(margin / _MARGIN, extent / 300)
+    traces, owners = _trace(points / cell, edges, labels)
+    shapes = [traces[rows] for rows in groups_of(owners)]
+    board = _Board(int(extent / cell) + 8 * _MARGIN, boxy)
+    for place in np.argsort([-len(shape) for shape in shapes], kind="stable"):
+        points[groups[place]] += cell * board.place(shapes[place])
+    return points + origin
+
+
+def _trace(points: Points, edges: Ints, labels: Ints) -> tuple[Ints, Ints]:
+    """The cells under each group's nodes and edges, and the label of each."""
+    start, offset = points[edges[:, 0]], points[edges[:, 1]] - points[edges[:, 0]]
+    counts = np.abs(offset).astype(np.int64) + 1
+    edge = np.repeat(np.arange(len(edges)), counts)
+    along = start[edge] + offset[edge] * ranges(np.zeros_like(counts), counts) / counts[edge]
+    samples, owners = np.concatenate([points, along]), np.append(labels, labels[edges[edge, 0]])
+    x, y = (np.rint(axis).astype(np.int64) + 2048 for axis in (samples.real, samples.imag))
+    keys = np.unique(owners << 24 | x << 12 | y)
+    return np.column_stack([keys >> 12 & 4095, keys & 4095]) - 2048, keys >> 24
+
+
+@cache
+def _shifts(reach: int, boxy: bool) -> Ints:
+    """Every shift within reach, nearest first. A boxy distance fills a rectangle, not a disc."""
+    shifts = np.mgrid[-reach : reach + 1, -reach : reach + 1].reshape(2, -1).T
+    x, y = shifts.T.astype(float)
+    return shifts[np.argsort((x / ASPECT) ** 6 + y**6 if boxy else x**2 + y**2, kind="stable")]
+
+
+class _Board:
+    def __init__(self, reach: int, boxy: bool) -> None:
+        self._reach, self._boxy = 1 << reach.bit_length(), boxy
+        self._taken: Bools = np.zeros((4 * self._reach,) * 2, bool)
+        self._resume: dict[bytes, int] = {}  # cells only fill up, so a twin need not start over
+
+    def place(self, cells: Ints) -> complex:
+        while (shift := self._search(cells)) is None:
+            self._taken = np.pad(self._taken, 2 * self._reach)
+            self._reach *= 2
+            self._resume.clear()
+        corner = cells.min(axis=0) - _MARGIN
+        stamp = np.zeros(cells.max(axis=0) + _MARGIN + 1 - corner, bool)
+        stamp[tuple((cells - corner).T)] = True
+        stamp = binary_dilation(stamp, _DISC)
+        x, y = corner + shift + 2 * self._reach
+        filled = binary_fill_holes(stamp) if len(cells) > 8 * _MARGIN else stamp
+        self._taken[x : x + stamp.shape[0], y : y + stamp.shape[1]] |= filled
+        return complex(*shift)
+
+    def _search(self, cells: Ints) -> Ints | None:
+        stride = np.array([len(self._taken), 1])
+        shifts, taken = _shifts(self._reach, self._boxy), self._taken.ravel()
+        spots = (cells + 2 * self._reach) @ stride
+        start, size = self._resume.get(cells.tobytes(), 0), 16
+        while start < len(shifts):
+            free = shifts[start : start + size]
+            for sample in (spots[:: len(spots) // 3 + 1], spots):
+                free = free[~taken[(free @ stride)[:, None] + sample].any(axis=1)]
+            if len(free):
+                self._resume[cells.tobytes()] = start
+                return np.asarray(free[0])
+            start, size = start + size, min(2 * size, 2048)
+        return None

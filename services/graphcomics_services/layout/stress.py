@@ -1,0 +1,77 @@
+"""Stress layout of a sequence, with the slices linked (Brandes and Mader 2011)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from graphcomics_services.arrays import Floats, Report, groups_of, ignore_progress, part_of
+from graphcomics_services.layout.majorize import STILL, LinkedStress, best_of_starts
+from graphcomics_services.layout.packing import pack, separate
+from graphcomics_services.layout.stack import Graph, Points, Stack, fit_onto, means
+from graphcomics_services.layout.terms import Model, model_of
+from graphcomics_services.network.slices import Slice
+
+_TIED = 1e4  # a price at which nothing moves
+
+
+def stress_layout(
+    slices: Sequence[Slice], stability: float, seed: int, report: Report = ignore_progress
+) -> list[Floats]:
+    """Positions, in edge lengths, for the nodes of each slice."""
+    stack, random = Stack.of(slices), np.random.default_rng(seed)
+    if not len(stack.node):
+        return stack.by_slice(np.zeros(0, complex))
+    # Many nodes in few hops cannot all keep a wide gap.
+    gap = min(0.55 if stability else 0.3, 4.5 / np.sqrt(max(map(len, stack.rows))))
+    union_model = model_of(stack.union, random, part_of(report, 0, 0.05))
+    overall = _unlinked(stack.union, union_model, random, part_of(report, 0.05, 0.3))[stack.node]
+    model = model_of(stack.graph, random, part_of(report, 0.3, 0.4))
+    linked, price, steps = LinkedStress(stack, model.terms, gap), _price(stability), _steps(model)
+
+    if stability == 0:
+        alone = _unlinked(stack.graph, model, random, part_of(report, 0.4, 0.7))
+        points = fit_onto(alone, overall, stack.graph.component)
+    else:
+        points = linked.relax(overall, price, steps, part_of(report, 0.4, 0.7))
+    if stability < 1:
+        points = _separate_sheets(stack, points, 2 * gap)
+    points = linked.relax(points, price, steps // 2, part_of(report, 0.7, 1), spaced=True)
+    if stability == 1:
+        points = means(stack.node, points)[stack.node]
+    points = pack(points, stack.graph.edges, stack.union.component[stack.node], 2.4 * gap)
+    return stack.by_slice(_hold_still(stack, points, min(STILL, gap / 4) if stability else 1e-3))
+
+
+def _price(stability: float) -> float:
+    return _TIED if stability == 1 else min(0.055 * (stability / (1 - stability)) ** 0.75, _TIED)
+
+
+def _steps(model: Model) -> int:
+    return int(np.clip(4e7 / (len(model.terms) + 1), 60, 160))
+
+
+def _unlinked(graph: Graph, model: Model, random: np.random.Generator, report: Report) -> Points:
+    starts = int(np.clip(60_000 // (len(model.terms) + 1), 1, 12))
+    return best_of_starts(graph, model, starts, _steps(model), random, report)
+
+
+def _separate_sheets(stack: Stack, points: Points, margin: float) -> Points:
+    """Pulls apart the components of each slice that other slices join."""
+    sheet, edges, points = stack.sheet, stack.graph.edges, points.copy()
+    edges = edges[np.argsort(sheet[edges[:, 0]], kind="stable")]
+    edge_sheet = sheet[edges[:, 0]]
+    for rows in groups_of(sheet):
+        first, stop = edge_sheet.searchsorted([sheet[rows[0]], sheet[rows[0]] + 1])
+        inside = rows.searchsorted(edges[first:stop])
+        points[rows] = separate(points[rows], inside, stack.graph.component[rows], margin)
+    return points
+
+
+def _hold_still(stack: Stack, points: Points, least: float) -> Points:
+    """Drops moves too short to see, so that those nodes do not count as changing."""
+    returns = np.concatenate([[False], stack.linked])
+    for rows in stack.rows:
+        rows = rows[returns[rows]]
+        rows = rows[np.abs(points[rows] - points[rows - 1]) < least]
+        points[rows] = points[rows - 1]
+    return points

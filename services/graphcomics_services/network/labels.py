@@ -1,0 +1,130 @@
+"""Slice labels for people."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from graphcomics_services.network.clock import Clock, Kind
+from graphcomics_services.network.steps import DAY, WEEK
+
+
+def label_times(times: Sequence[float], clock: Clock) -> list[str]:
+    """Labels for slices that each stand for one time."""
+    if clock.kind is Kind.NAMED:
+        return [clock.names[min(max(int(time), 0), len(clock.names) - 1)] for time in times]
+    if clock.kind is Kind.TIME_OF_DAY:
+        return _clock_times(times)
+    if clock.kind is not Kind.DATE:
+        return [f"{clock.noun} {_number(time, clock)}".strip() for time in times]
+    moments = [clock.moment(time) for time in times]
+    grain = _grain(moments)
+    if grain in _DATES:
+        return [_date(moment, grain) for moment in moments]
+    return [f"{_day(moment, moments)} {_time(moment, grain)}" for moment in moments]
+
+
+def label_windows(
+    starts: Sequence[float], ends: Sequence[float], clock: Clock, *, seconds: bool, whole: bool
+) -> list[str]:
+    """Labels for half-open windows.
+
+    `seconds`: plain numbers are known to be seconds. `whole`: the times are counted units.
+    """
+    if clock.kind is Kind.DATE:
+        return _date_ranges([*map(clock.moment, starts)], [*map(clock.moment, ends)])
+    if clock.kind is Kind.TIME_OF_DAY or (seconds and min(starts) >= 0):
+        return _clock_ranges(starts, ends)
+    if whole:
+        starts = [math.ceil(start) for start in starts]
+        ends = [max(math.ceil(end) - 1, start) for start, end in zip(starts, ends, strict=True)]
+    if clock.kind is Kind.NAMED:
+        names = label_times(starts, clock), label_times(ends, clock)
+        return [_range(a, b, " – ") for a, b in zip(*names, strict=True)]
+    return [
+        f"{clock.noun} {_range(_number(start, clock), _number(end, clock), '–')}".strip()
+        for start, end in zip(starts, ends, strict=True)
+    ]
+
+
+def _range(first: str, last: str, dash: str) -> str:
+    if first == last:
+        return first
+    return f"{first}{' to ' if last.startswith('-') or first.startswith('-') else dash}{last}"
+
+
+def _number(value: float, clock: Clock) -> str:
+    value = float(f"{value:.14g}")
+    grouping = "" if clock.kind is Kind.YEAR or abs(value) < 10_000 else ","
+    return f"{value:{grouping}.0f}" if value % 1 == 0 else f"{value:{grouping}.10g}"
+
+
+def _clock_times(times: Sequence[float]) -> list[str]:
+    labels = [f"{int(time // 3600):02}:{int(time // 60 % 60):02}" for time in times]
+    if all(round(time, 3) % 60 == 0 for time in times):
+        return labels
+    seconds = [f"{time % 60:06.3f}".rstrip("0").rstrip(".") for time in times]
+    return [f"{label}:{second:0>2}" for label, second in zip(labels, seconds, strict=True)]
+
+
+def _clock_ranges(starts: Sequence[float], ends: Sequence[float]) -> list[str]:
+    times = _clock_times([*starts, *ends])
+    return [f"{a}–{b}" for a, b in zip(times, times[len(starts) :], strict=False)]
+
+
+_DATES = ("year", "month", "day")
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+def _grain(moments: Sequence[datetime]) -> str:
+    """The coarsest unit that tells the moments exactly."""
+    if any(moment.microsecond for moment in moments):
+        return "millisecond"
+    if any(moment.second for moment in moments):
+        return "second"
+    if any(moment.hour or moment.minute for moment in moments):
+        return "minute"
+    if any(moment.day > 1 for moment in moments):
+        return "day"
+    return "month" if any(moment.month > 1 for moment in moments) else "year"
+
+
+def _date(moment: datetime, grain: str) -> str:
+    words = [str(moment.day), _MONTHS[moment.month - 1], str(moment.year)]
+    return " ".join(words[2 - _DATES.index(grain) :])
+
+
+def _time(moment: datetime, grain: str) -> str:
+    return moment.time().isoformat(f"{grain}s")
+
+
+def _day(moment: datetime, moments: Sequence[datetime]) -> str:
+    within_a_week = (moments[-1] - moments[0]).total_seconds() < WEEK - DAY
+    return _WEEKDAYS[moment.weekday()] if within_a_week else _date(moment, "day")
+
+
+def _date_ranges(starts: list[datetime], ends: list[datetime]) -> list[str]:
+    grain = _grain(starts + ends)
+    spans = [(end - start).total_seconds() for start, end in zip(starts, ends, strict=True)]
+    if grain not in _DATES and min(spans) >= WEEK:
+        grain = "day"
+    elif grain == "millisecond" and min(spans) >= 1:
+        grain = "second"
+    if grain in _DATES:
+        lasts = [end - timedelta(microseconds=1) for end in ends]
+        return [_calendar_range(a, b, grain) for a, b in zip(starts, lasts, strict=True)]
+    labels, bounds = [], [starts[0], ends[-1]]
+    for start, end, span in zip(starts, ends, spans, strict=True):
+        last = _time(end, grain)
+        last = f"–{last}" if span < DAY else f" – {_day(end, bounds)} {last}"
+        labels.append(f"{_day(start, bounds)} {_time(start, grain)}{last}")
+    return labels
+
+
+def _calendar_range(first: datetime, last: datetime, grain: str) -> str:
+    """Says once what both ends share, as in "3–9 Mar 2014"."""
+    head, tail = _date(first, grain).split(), _date(last, grain).split()
+    while head and head[-1] == tail[len(head) - 1]:
+        head.pop()
+    dash = "" if not head else "–" if len(head) == 1 else " – "
+    return " ".join(head) + dash + " ".join(tail)

@@ -1,0 +1,105 @@
+"""A network over time: a node table and columns of events. Slices are computed from these."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graphcomics_services import archive
+from graphcomics_services.arrays import Bools, Floats
+from graphcomics_services.network.clock import Clock, Kind
+
+
+@dataclass(frozen=True)
+class Spells:
+    """Stretches of time, sorted by start. An instant ends where it starts; no bound is ±inf."""
+
+    start: Floats
+    end: Floats
+    open_end: Bools  # the end itself is not included
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    def last_instants(self) -> Floats:
+        if not self.open_end.any():
+            return self.end
+        return np.where(self.open_end, np.nextafter(self.end, -np.inf), self.end)
+
+
+@dataclass(frozen=True)
+class NodeTable:
+    ids: list[str]
+    labels: list[str]
+    attributes: dict[str, list[str]] = field(default_factory=dict)  # "" where a node has none
+
+
+@dataclass(frozen=True)
+class Network:
+    nodes: NodeTable
+    directed: bool
+    clock: Clock
+    # One row for each event. If the network is undirected, source <= target.
+    source: NDArray[np.int32]
+    target: NDArray[np.int32]
+    weight: Floats
+    events: Spells
+    # When nodes are there even without an edge.
+    declared: NDArray[np.int32]
+    presence: Spells
+    # Positions from the file, NaN where a node has none. No rows if no node has one.
+    given: Floats
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def to_bytes(self) -> bytes:
+        header = {
+            "nodes": vars(self.nodes),
+            "directed": self.directed,
+            "clock": asdict(self.clock),
+            "notes": self.notes,
+            "warnings": self.warnings,
+        }
+        arrays: archive.Arrays = {
+            "source": self.source,
+            "target": self.target,
+            "declared": self.declared,
+            "given": self.given,
+        }
+        # The commonest file has instants and no weights; leaving those out halves its size.
+        if (self.weight != 1).any():
+            arrays["weight"] = self.weight
+        for name, spells in (("events", self.events), ("presence", self.presence)):
+            arrays[f"{name}_start"] = spells.start
+            if (spells.end != spells.start).any():
+                arrays |= {f"{name}_end": spells.end, f"{name}_open_end": spells.open_end}
+        return archive.dump(header, arrays)
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Network":
+        header, arrays = archive.load(data)
+
+        def spells(name: str) -> Spells:
+            start = arrays[f"{name}_start"]
+            closed = np.zeros(len(start), bool)
+            return Spells(
+                start, arrays.get(f"{name}_end", start), arrays.get(f"{name}_open_end", closed)
+            )
+
+        clock: dict[str, Any] = header["clock"]
+        clock |= {name: tuple(clock[name]) for name in ("names", "ticks")}
+        return cls(
+            nodes=NodeTable(**header["nodes"]),
+            directed=header["directed"],
+            clock=Clock(Kind(clock.pop("kind")), **clock),
+            source=arrays["source"],
+            target=arrays["target"],
+            weight=arrays["weight"] if "weight" in arrays else np.ones(len(arrays["source"])),
+            events=spells("events"),
+            declared=arrays["declared"],
+            presence=spells("presence"),
+            given=arrays["given"],
+            notes=tuple(header["notes"]),
+            warnings=tuple(header["warnings"]),
+        )

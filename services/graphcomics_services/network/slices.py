@@ -1,0 +1,134 @@
+"""The graph inside a window of time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from graphcomics_services import archive
+from graphcomics_services.arrays import Floats, Ints, Report, distinct, ignore_progress
+from graphcomics_services.network.model import Network, Spells
+
+
+@dataclass(frozen=True)
+class Slice:
+    """Nodes are numbers in the network's node table. Nodes and edges are sorted."""
+
+    nodes: Ints
+    edges: Ints  # (m, 2)
+    weights: Floats
+
+
+@dataclass(frozen=True)
+class Windows:
+    """Slice i is the half-open window [starts[i], ends[i])."""
+
+    starts: Floats
+    ends: Floats
+    labels: list[str]
+    min_weight: float | None
+    note: str  # how they were chosen
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+
+class _Search:
+    """Finds the spells that meet a window without looking at those that ended long before."""
+
+    def __init__(self, spells: Spells) -> None:
+        self._start = spells.start
+        self._last = spells.last_instants()
+        self._instants = self._last is self._start or bool((self._last == self._start).all())
+        self._reach = self._start if self._instants else np.maximum.accumulate(self._last)
+
+    def meeting(self, start: float, end: float) -> slice | Ints:
+        first = int(self._reach.searchsorted(start))
+        stop = int(self._start.searchsorted(end))
+        if self._instants:
+            return slice(first, stop)
+        return first + np.flatnonzero(self._last[first:stop] >= start)
+
+
+class Slicer:
+    def __init__(self, network: Network, windows: Windows) -> None:
+        self._network, self._windows = network, windows
+        self._events, self._presence = _Search(network.events), _Search(network.presence)
+
+    def __getitem__(self, index: int) -> Slice:
+        network, windows = self._network, self._windows
+        window = float(windows.starts[index]), float(windows.ends[index])
+        rows = self._events.meeting(*window)
+        pairs = network.source[rows].astype(np.int64) << 32 | network.target[rows]
+        pairs, weights = _sum_by_key(pairs, network.weight[rows])
+        if windows.min_weight is not None:
+            # 0.1 + 0.7 must count as 0.8.
+            heavy = weights >= windows.min_weight - 1e-9 * abs(windows.min_weight)
+            pairs, weights = pairs[heavy], weights[heavy]
+        edges = np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF])
+        declared = network.declared[self._presence.meeting(*window)]
+        return Slice(distinct(np.concatenate([edges.ravel(), declared])), edges, weights)
+
+
+def _sum_by_key(keys: Ints, weights: Floats) -> tuple[Ints, Floats]:
+    if not len(keys):
+        return keys, weights
+    if (weights == 1).all():  # a plain sort is several times faster than an indirect one
+        keys = np.sort(keys)
+    else:
+        order = np.argsort(keys, kind="stable")
+        keys, weights = keys[order], weights[order]
+    firsts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+    return keys[firsts], np.add.reduceat(weights, firsts)
+
+
+@dataclass(frozen=True)
+class SliceTable:
+    """The windows, the size of each slice, and all else that describes a session's network."""
+
+    windows: Windows
+    node_counts: Ints
+    edge_counts: Ints
+    weights: Floats
+    node_count: int
+    event_count: int
+    directed: bool
+    attributes: list[str]
+    notes: list[str]
+    warnings: list[str]
+
+    @classmethod
+    def measure(
+        cls, network: Network, windows: Windows, report: Report = ignore_progress
+    ) -> "SliceTable":
+        slicer = Slicer(network, windows)
+        sizes = np.zeros((3, len(windows)))
+        for index in range(len(windows)):
+            piece = slicer[index]
+            sizes[:, index] = len(piece.nodes), len(piece.edges), piece.weights.sum()
+            report(index / len(windows))
+        empty = [] if sizes[1].any() or not len(network.events) else [_ALL_EMPTY]
+        return cls(
+            windows,
+            node_counts=sizes[0].astype(np.int64),
+            edge_counts=sizes[1].astype(np.int64),
+            weights=sizes[2],
+            node_count=len(network.nodes.ids),
+            event_count=len(network.events),
+            directed=network.directed,
+            attributes=list(network.nodes.attributes),
+            notes=[*network.notes, windows.note],
+            warnings=[*network.warnings, *empty],
+        )
+
+    def to_bytes(self) -> bytes:
+        values = dict(vars(self))
+        return archive.dump_fields(vars(values.pop("windows")) | values)
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "SliceTable":
+        values = archive.load_fields(data)
+        windows = Windows(**{name: values.pop(name) for name in Windows.__dataclass_fields__})
+        return cls(windows, **values)
+
+
+_ALL_EMPTY = "No slice has an edge. Check --breaks, --start, --end and --min-weight."

@@ -1,0 +1,187 @@
+"""From slicing flags to the windows of the slices."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from graphcomics_api.text import counted
+from graphcomics_api.v1.network_pb2 import Slicing
+from graphcomics_services.arrays import Floats
+from graphcomics_services.errors import InvalidInput
+from graphcomics_services.limits import Limits
+from graphcomics_services.network import steps
+from graphcomics_services.network.clock import Clock, Kind
+from graphcomics_services.network.labels import label_times, label_windows
+from graphcomics_services.network.model import Network
+from graphcomics_services.network.slices import Windows
+from graphcomics_services.network.steps import Step
+
+FEW = 30  # so many distinct times are one slice each; a round step gives at most so many slices
+
+
+@dataclass(frozen=True)
+class _Range:
+    first: float
+    last: float  # the latest instant that a slice must hold
+    cut: float  # --end, or inf
+    start_given: bool
+    times: Floats  # where the network may change, unsorted and with repeats
+
+
+@dataclass(frozen=True)
+class _Plan:
+    starts: list[float]
+    ends: list[float]
+    how: str
+    single_times: bool = False
+    timed: bool = False
+
+
+def choose_windows(network: Network, slicing: Slicing, limits: Limits) -> Windows:
+    _check_flags(slicing)
+    try:
+        span = _time_range(network, slicing)
+        plan = _plan(span, slicing, network.clock, limits)
+        limits.check("slices", len(plan.starts), f"This gives {len(plan.starts):,} slices")
+        plan = replace(plan, ends=[min(end, span.cut) for end in plan.ends])
+        labels = _labels(plan, span, slicing, network.clock)
+    except (OverflowError, ValueError):
+        raise InvalidInput(
+            "The slices reach outside the years 1 to 9999. Choose a shorter --every or --window."
+        ) from None
+    starts = plan.starts[:1] * len(plan.starts) if slicing.cumulative else plan.starts
+    weight = slicing.min_weight if slicing.HasField("min_weight") else None
+    note = (
+        f"{counted(len(starts), 'cumulative slice' if slicing.cumulative else 'slice')}{plan.how}"
+    )
+    note += f": {labels[0]}" + (f" to {labels[-1]}" if len(labels) > 1 else "")
+    note += "." if weight is None else f"; edges below weight {weight:g} are left out."
+    return Windows(np.array(starts, float), np.array(plan.ends, float), labels, weight, note)
+
+
+def _check_flags(slicing: Slicing) -> None:
+    rivals = {"--every": slicing.every, "--slices": slicing.count, "--breaks": slicing.breaks}
+    if len(chosen := [flag for flag, value in rivals.items() if value]) > 1:
+        raise InvalidInput(f"{' and '.join(chosen)} each decide the slices. Give only one.")
+    if slicing.breaks and (slicing.window or slicing.start or slicing.end):
+        raise InvalidInput("--breaks gives every border itself. Drop --window, --start and --end.")
+    if slicing.window and slicing.cumulative:
+        raise InvalidInput("--cumulative slices have no fixed length. Drop it or --window.")
+    if not math.isfinite(slicing.min_weight):
+        raise InvalidInput("--min-weight must be a finite number.")
+
+
+def _time_range(network: Network, slicing: Slicing) -> _Range:
+    clock = network.clock
+    if clock.kind is Kind.NAMED:
+        if len(clock.names) == 1 and (slicing.every or slicing.breaks or slicing.count > 1):
+            raise InvalidInput(
+                "This network has no times, so it cannot be sliced. Name its time column with "
+                "--columns, such as --columns source,target,time."
+            )
+        times, last = np.arange(len(clock.names), dtype=float), len(clock.names) - 1.0
+    else:
+        both = network.events, network.presence
+        spans = [spells for spells in both if spells.end is not spells.start]
+        times = np.concatenate([clock.ticks, *(s.start for s in both), *(s.end for s in spans)])
+        times = times[np.isfinite(times)]
+        # If all that reaches the latest time stops just short of it, no slice need hold that time.
+        reach = max([*clock.ticks, *(s.last_instants().max(initial=-np.inf) for s in both)])
+        last = float(np.clip(reach, times.min(), times.max()))
+    first, cut = float(times.min()), math.inf
+    whole = " to ".join(label_times([float(times.min()), float(times.max())], clock))
+    if slicing.start:
+        first = steps.parse_moment(slicing.start, clock, "--start")
+    if slicing.end:
+        cut = steps.parse_moment(slicing.end, clock, "--end")
+        last = math.nextafter(cut, -math.inf)
+    if first > last:
+        raise InvalidInput(f"--start and --end leave no time. The network runs from {whole}.")
+    if first > times.min() or last < times.max():
+        times = times[(times >= first) & (times <= last)]
+    return _Range(first, last, cut, bool(slicing.start), times)
+
+
+def _plan(span: _Range, slicing: Slicing, clock: Clock, limits: Limits) -> _Plan:
+    if slicing.breaks:
+        return _by_breaks(span, slicing, clock)
+    window = steps.parse_step(slicing.window, clock, "--window") if slicing.window else None
+    if slicing.count:
+        limits.check("slices", slicing.count, f"--slices asks for {slicing.count:,} slices")
+        plan = _by_count(span, slicing.count)
+    elif step := steps.parse_step(slicing.every, clock, "--every") if slicing.every else window:
+        about = (span.last - span.first) / step.length
+        subject = f"A step of {step.describe()} gives about {about:,.0f} slices"
+        limits.check("slices", about, subject, "Choose a longer --every or --window")
+        plan = _by_step(span, step, clock)
+    else:
+        return _by_default(span, clock)
+    if window is None or not (slicing.every or slicing.count):
+        return plan
+    ends = [steps.advance(start, window, 1, clock) for start in plan.starts]
+    return replace(plan, ends=ends, how=f"{plan.how}, each {_spoken(window, clock)} long")
+
+
+def _spoken(step: Step, clock: Clock) -> str:
+    return replace(step, timed=step.timed or clock.kind is Kind.DATE).describe()
+
+
+def _by_breaks(span: _Range, slicing: Slicing, clock: Clock) -> _Plan:
+    borders = [steps.parse_moment(text, clock, "--breaks") for text in slicing.breaks]
+    if len(borders) < 2 or any(a >= b for a, b in pairwise(borders)):
+        raise InvalidInput("--breaks needs two or more times in rising order, such as 0,10,20.")
+    return _Plan(borders[:-1], _closed(borders[1:], span), " between the given breaks")
+
+
+def _closed(ends: list[float], span: _Range) -> list[float]:
+    """A last slice that ends on the latest time holds that time too."""
+    return [*ends[:-1], math.nextafter(span.last, math.inf)] if ends[-1] == span.last else ends
+
+
+def _by_count(span: _Range, count: int) -> _Plan:
+    if span.first == span.last and count > 1:
+        raise InvalidInput(f"All events have the same time, so --slices {count} cannot part them.")
+    end = min(span.cut, math.nextafter(span.last, math.inf))
+    end = end if end == span.cut or end % 1 == 0 else span.last
+    borders = [span.first + (end - span.first) * index / count for index in range(count)] + [end]
+    return _Plan(borders[:-1], _closed(borders[1:], span), " of equal length")
+
+
+def _by_step(span: _Range, step: Step, clock: Clock) -> _Plan:
+    origin = span.first if span.start_given else steps.align(span.first, step, clock)
+    if steps.advance(origin, step, 1, clock) == origin:
+        raise InvalidInput("The step is too short to tell these times apart. Raise --every.")
+    borders = [origin]
+    while borders[-1] <= span.last:
+        borders.append(steps.advance(origin, step, len(borders), clock))
+    how = f", one every {_spoken(step, clock)}"
+    return _Plan(borders[:-1], borders[1:], how, timed=step.timed)
+
+
+def _by_default(span: _Range, clock: Clock) -> _Plan:
+    # A spread sample usually settles the question without sorting millions of times.
+    sample = np.unique(span.times[:: max(len(span.times) // 1000, 1)])
+    if clock.kind is Kind.NAMED or len(sample) <= FEW:
+        times = np.unique(span.times).tolist() or [span.first]
+        if clock.kind is Kind.NAMED or len(times) <= FEW:
+            ends = [*times[1:], math.nextafter(span.last, math.inf)]
+            how = "" if clock.kind is Kind.NAMED else ", one for each time"
+            return _Plan(times, ends, how, single_times=True)
+    length = span.last - span.first
+    choices = [step for step in steps.round_steps(length, clock) if length / step.length < 2 * FEW]
+    plans = (_by_step(span, step, clock) for step in choices)
+    return next(plan for plan in plans if len(plan.starts) <= FEW)
+
+
+def _labels(plan: _Plan, span: _Range, slicing: Slicing, clock: Clock) -> list[str]:
+    if plan.single_times:
+        labels = label_times(plan.starts, clock)
+        return [f"up to {label}" for label in labels] if slicing.cumulative else labels
+    starts = plan.starts[:1] * len(plan.starts) if slicing.cumulative else plan.starts
+    # Waves and years are counted, so [1, 3) reads "1–2"; seconds are measured, so "0–3600".
+    whole = clock.kind in (Kind.NAMED, Kind.YEAR) or (
+        span.last - span.first <= 100 and bool((span.times % 1 == 0).all())
+    )
+    return label_windows(starts, plan.ends, clock, seconds=plan.timed, whole=whole)

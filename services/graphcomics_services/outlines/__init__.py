@@ -1,0 +1,1 @@
+"""Shapes around a set of nodes."""

@@ -1,0 +1,74 @@
+"""Rows of text cells, from any kind of table."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+import polars as pl
+
+from graphcomics_services.readers.draft import Origin
+
+Row = list[str]
+_BLANKS = " \t\n\x0b\x0c\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009"
+_BLANKS += "\u200a\u200b\u200e\u200f\u202f\u205f\u2060\u3000\ufeff"
+_SCHEMA = pl.Schema({"line": pl.Int64(), "cells": pl.List(pl.String)})
+
+
+def trim(text: str) -> str:
+    return text.strip(_BLANKS)
+
+
+def trimmed(cells: pl.Expr) -> pl.Expr:
+    """Without surrounding blanks, and null if nothing else is left."""
+    cells = cells.str.strip_chars(_BLANKS)
+    return pl.when(cells != "").then(cells)
+
+
+def rows_frame(rows: Iterable[tuple[int, Row]]) -> pl.DataFrame:
+    """In batches, so that a large file never exists as Python objects all at once."""
+    coming, frames = iter(rows), [_SCHEMA.to_frame()]
+    while batch := list(islice(coming, 100_000)):
+        frames.append(
+            pl.DataFrame(dict(zip(_SCHEMA, zip(*batch, strict=True), strict=True)), _SCHEMA)
+        )
+    return pl.concat(frames)
+
+
+@dataclass(frozen=True)
+class Grid:
+    origin: Origin
+    rows: pl.DataFrame  # line and cells; no row is blank
+    kind: str  # such as "comma-separated"
+    comments: Sequence[str] = ()  # from above the first row
+    has_header: bool | None = None  # where the format says so
+    decimal_comma: bool = False  # likely, since the cells are separated by semicolons
+    _columns: dict[int, pl.Series] = field(default_factory=dict, init=False)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def lines(self) -> pl.Series:
+        return self.rows["line"]
+
+    def head(self, count: int) -> list[Row]:
+        """The first rows, trimmed, and without the empty cells at their ends."""
+        rows = [[trim(cell or "") for cell in row] for row in self.rows["cells"][:count].to_list()]
+        return [
+            row[: max((i + 1 for i, cell in enumerate(row) if cell), default=0)] for row in rows
+        ]
+
+    def skip(self, count: int) -> "Grid":
+        return replace(self, rows=self.rows[count:])
+
+    def column(self, index: int) -> pl.Series:
+        if index not in self._columns:
+            cells = pl.col("cells").list.get(index, null_on_oob=True)
+            self._columns[index] = self.rows.select(cells).select(trimmed(pl.first())).to_series()
+        return self._columns[index]
+
+    def first_wider_than(self, width: int) -> int | None:
+        """The line of the first row that has a value past so many cells."""
+        wide = self.rows.filter(pl.col("cells").list.len() > width)
+        extra = trimmed(pl.col("cells").list.slice(width).list.join(""))
+        return wide.filter(extra.is_not_null())["line"].first()  # type: ignore[return-value]

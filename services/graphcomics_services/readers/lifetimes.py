@@ -1,0 +1,104 @@
+"""Edges that last while their ends do, and weights that change while an edge lasts."""
+
+import math
+from collections.abc import Iterator
+
+import polars as pl
+
+from graphcomics_services.limits import Limits
+
+_start, _end, _open = pl.col("start"), pl.col("end"), pl.col("open")
+Spell = tuple[float, float, bool]  # start, end, and whether the end is left out
+
+
+def merged(presence: pl.DataFrame) -> pl.DataFrame:
+    """Each node's overlapping spells as one."""
+    presence = presence.sort("node", "start")
+    fresh = (_start > _end.cum_max().shift().over("node")).fill_null(True)
+    return (
+        presence.with_columns(run=fresh.cum_sum())
+        .group_by("run", maintain_order=True)
+        .agg(
+            pl.col("node").first(), _start.min(), _end.max(), _open.filter(_end == _end.max()).all()
+        )
+        .drop("run")
+    )
+
+
+def within_lifetimes(edges: pl.DataFrame, presence: pl.DataFrame, limits: Limits) -> pl.DataFrame:
+    """Cuts each edge that has no start or no end of its own to the spells of its two nodes."""
+    unbounded = _start.is_infinite() | _end.is_infinite()
+    cut, lives = (
+        edges.filter(unbounded),
+        presence.rename({"start": "born", "end": "dies", "open": "shy"}),
+    )
+    born, dies = pl.col("born").fill_null(-math.inf), pl.col("dies").fill_null(math.inf)
+    shy, counts = pl.col("shy").fill_null(False), lives["node"].value_counts()
+    for side in ("source", "target"):
+        pieces = int(cut.join(counts, left_on=side, right_on="node")["count"].cast(pl.Int64).sum())
+        limits.check("events", pieces, f"The nodes' times cut the edges into {pieces:,} pieces")
+        cut = (
+            cut.join(lives, how="left", left_on=side, right_on="node", maintain_order="left_right")
+            .with_columns(
+                start=pl.max_horizontal(_start, born),
+                end=pl.min_horizontal(_end, dies),
+                open=((_end <= dies) & _open) | ((dies <= _end) & shy),
+            )
+            .filter((_start < _end) | ((_start == _end) & ~_open))
+            .select(edges.columns)
+        )
+    return pl.concat([edges.filter(~unbounded), cut])
+
+
+def with_changing_weights(edges: pl.DataFrame) -> pl.DataFrame:
+    """Rows with `weighs` replace their edge's rows for as long as they both last.
+
+    An edge that has no time of its own exists when it has a weight.
+    """
+    edge = ["file", "key", "source", "target"]
+    weights = edges.filter("weighs")
+    spells = edges.filter(~pl.col("weighs").fill_null(False))
+    changing = spells.join(
+        weights.select(edge).unique(), on=edge, how="semi", maintain_order="left"
+    )
+    values: dict[tuple[int, ...], list[tuple[Spell, float]]] = {}
+    for *key, start, end, is_open, weight in weights.select(
+        *edge, _start, _end, _open, "weight"
+    ).iter_rows():
+        values.setdefault(tuple(key), []).append(((start, end, is_open), weight))
+    lives: dict[tuple[int, ...], list[tuple[Spell, float]]] = {}
+    for *key, start, end, is_open, weight in changing.select(
+        *edge, _start, _end, _open, "weight"
+    ).iter_rows():
+        lives.setdefault(tuple(key), []).append(((start, end, is_open), weight))
+    columns = ["source", "target", "start", "end", "open", "weight"]
+    rows = [(*key[2:], *spell, w) for key in lives for spell, w in _pieces(lives[key], values[key])]
+    steady = spells.join(weights, on=edge, how="anti", maintain_order="left").select(columns)
+    return pl.concat([steady, pl.DataFrame(rows, steady.schema, orient="row")])
+
+
+def _pieces(
+    lives: list[tuple[Spell, float]], values: list[tuple[Spell, float]]
+) -> Iterator[tuple[Spell, float]]:
+    if all(spell[:2] == (-math.inf, math.inf) for spell, _ in lives):
+        yield from values
+        return
+    values = sorted(values)
+    for (start, end, is_open), usual in lives:
+        covered, any_value = start, False
+        for (first, last, stops_short), weight in values:
+            low, high = max(start, first), min(end, last)
+            shy = (is_open and end <= last) or (stops_short and last <= end)
+            # A value that only touches the spell belongs to its neighbour.
+            touches = low == high and (shy or (first < last and start < end))
+            if low <= high and not touches:
+                if low > covered and first < last:
+                    yield (covered, low, True), usual
+                yield (low, high, shy), weight
+                covered, any_value = (
+                    (max(covered, high), True)
+                    if first < last
+                    else (covered, any_value or start == end)
+                )
+        if covered < end or not any_value:
+            yield (covered, end, is_open), usual

@@ -1,0 +1,59 @@
+"""Decides what a grid is: a matrix, an edge table or a node table."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from graphcomics_services.readers.draft import Context, Draft
+from graphcomics_services.readers.edge_table import inline_groups, read_edge_table
+from graphcomics_services.readers.grid import Grid
+from graphcomics_services.readers.header import find_table
+from graphcomics_services.readers.matrix import find_matrix, read_matrix
+from graphcomics_services.readers.node_table import read_node_table
+from graphcomics_services.readers.roles import (
+    given_roles,
+    guessed_roles,
+    looks_like_nodes,
+    named_roles,
+)
+
+
+@dataclass(frozen=True)
+class NodeGrid:
+    """A node table waits for the edges, since they tell which of its columns holds the ids."""
+
+    grid: Grid
+
+    def read(self, context: Context, known_ids: pl.Series, edges_timed: bool) -> Draft:
+        table = find_table(self.grid, context.options, known_ids)
+        return read_node_table(table, context.options.node_columns, known_ids, edges_timed)
+
+
+def read_grid(grid: Grid, context: Context) -> Draft | NodeGrid:
+    options = context.options
+    if not len(grid):
+        if not context.several:
+            raise grid.origin.error(None, "it has no rows. Give a file with one edge on each line.")
+        grid.origin.warn("it has no rows, so it adds no edges.")
+        return Draft(grid.origin, "an empty table")
+    if not options.columns and (matrix := find_matrix(grid)):
+        return read_matrix(matrix, context)
+    table = find_table(grid, options)
+    if options.columns:
+        roles = given_roles(options.columns, table)
+    elif not table.headings:
+        roles = guessed_roles(table, context.several)
+    elif found := named_roles(table):
+        roles = found
+    elif looks_like_nodes(table):
+        return NodeGrid(grid)
+    else:
+        raise grid.origin.error(
+            grid.lines[0],
+            "no two columns look like a source and a target. Name them with --columns, "
+            "in file order, as in --columns source,target,time.",
+        )
+    draft = read_edge_table(table, roles)
+    if (groups := inline_groups(table, roles)) is not None:
+        draft.facts = groups
+    return draft

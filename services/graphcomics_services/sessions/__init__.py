@@ -1,0 +1,1 @@
+"""Edits of stored sessions, as staging and workers both apply them."""

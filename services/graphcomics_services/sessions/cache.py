@@ -1,0 +1,47 @@
+"""Decoded blobs, kept in memory. A blob never changes, so this is no state."""
+
+import threading
+from collections import OrderedDict
+from typing import Protocol, Self, TypeVar, cast
+
+from graphcomics_services.store.blobs import Blobs
+
+
+class Stored(Protocol):
+    def to_bytes(self) -> bytes: ...
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Self: ...
+
+
+Kind = TypeVar("Kind", bound=Stored)
+
+
+class Cache:
+    def __init__(self, blobs: Blobs, budget: int = 256 << 20) -> None:
+        self._blobs, self._budget = blobs, budget
+        self._entries: OrderedDict[str, tuple[Stored, int]] = OrderedDict()
+        self._size = 0
+        self._lock = threading.Lock()
+
+    def get(self, key: str, kind: type[Kind]) -> Kind:
+        with self._lock:
+            if key in self._entries:
+                self._entries.move_to_end(key)
+                return cast(Kind, self._entries[key][0])
+        data = self._blobs.get(key)
+        return self._keep(key, kind.from_bytes(data), len(data))
+
+    def put(self, key: str, value: Stored) -> None:
+        data = value.to_bytes()
+        self._blobs.put(key, data)
+        self._keep(key, value, len(data))
+
+    def _keep(self, key: str, value: Kind, size: int) -> Kind:
+        with self._lock:
+            if key not in self._entries:
+                self._entries[key] = value, size
+                self._size += size
+            while self._size > self._budget:
+                self._size -= self._entries.popitem(last=False)[1][1]
+        return value

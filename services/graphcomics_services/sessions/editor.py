@@ -1,0 +1,155 @@
+"""Applies one edit to a stored session, as one atomic step."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+from graphcomics_api.storage.v1.records_pb2 import ComicRecord, SessionRecord
+from graphcomics_api.text import quoted
+from graphcomics_api.v1.comic_pb2 import Edit
+from graphcomics_api.v1.staging_pb2 import EditSessionRequest
+from graphcomics_services.comic import edits
+from graphcomics_services.comic.model import Comic
+from graphcomics_services.comic.transition import Transition
+from graphcomics_services.errors import InvalidInput, Refused, Stale
+from graphcomics_services.network.model import Network
+from graphcomics_services.sessions.cache import Cache
+from graphcomics_services.sessions.opening import comic_of
+from graphcomics_services.sessions.records import find_comic, read_comic, write_comic
+from graphcomics_services.store.connection import Transaction
+from graphcomics_services.store.workspace import Workspace
+
+UNDO_DEPTH = 200
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """What a worker computed for an edit."""
+
+    placed: ComicRecord | None = None  # open_comic, set_layout: a comic with no parts yet
+    groups: Sequence[frozenset[int]] = ()  # auto_split
+    slices_key: str = ""  # reslice
+
+
+class Editor:
+    def __init__(self, workspace: Workspace, cache: Cache) -> None:
+        self._sessions, self._cache = workspace.sessions, cache
+
+    def apply(
+        self, transaction: Transaction, request: EditSessionRequest, prepared: Prepared
+    ) -> tuple[SessionRecord, str]:
+        """The session after the edit, and the id of the comic that it concerns."""
+        previous = self._sessions.latest(request.session_id, transaction)
+        if earlier := self.earlier_result(request):
+            return earlier, earlier.edit.comic_id
+        session = SessionRecord()
+        session.CopyFrom(previous)
+        session.revision += 1
+        session.edit.CopyFrom(request.edit)
+        session.request_id, session.author = request.request_id, request.author
+        if request.edit.HasField("reslice"):
+            session.edit.comic_id, session.slices_key = "", prepared.slices_key
+            session.slicing.CopyFrom(request.edit.reslice)
+        elif request.edit.HasField("open_comic") and prepared.placed:
+            if prepared.placed.slices_key != session.slices_key:
+                raise Stale("The session was sliced again meanwhile. Open the comic again.")
+            if known := comic_of(session, list(prepared.placed.slices)):
+                return previous, known.id
+            self._add_comic(session, prepared.placed)
+        else:
+            self._edit_comic(session, prepared)
+        self._sessions.append(transaction, session, previous)
+        return session, session.edit.comic_id
+
+    def earlier_result(self, request: EditSessionRequest) -> SessionRecord | None:
+        """The revision that this request made before, if this is a retry."""
+        made = request.request_id and self._sessions.revision_made_by(
+            request.session_id, request.request_id
+        )
+        return self._sessions.at(request.session_id, made) if made else None
+
+    def _add_comic(self, session: SessionRecord, placed: ComicRecord) -> None:
+        session.comics.append(placed)
+        record = session.comics[-1]
+        record.id = session.edit.comic_id = f"c{len(session.comics)}"
+        write_comic(record, Comic.of(self._cache.get(record.transition_key, Transition)))
+
+    def _edit_comic(self, session: SessionRecord, prepared: Prepared) -> None:
+        edit, before = session.edit, find_comic(session, session.edit.comic_id)
+        record, undo, redo = ComicRecord(), list(before.undo), list(before.redo)
+        kind = edit.WhichOneof("kind")
+        if kind in ("undo", "redo"):
+            source, other = (undo, redo) if kind == "undo" else (redo, undo)
+            if not source:
+                raise Refused(f"There is nothing to {kind} in this comic.")
+            record.CopyFrom(find_comic(self._sessions.at(session.id, source.pop()), before.id))
+            record.parts_made = before.parts_made  # so that no panel id is given out twice
+            other.append(session.revision - 1)
+        else:
+            record.CopyFrom(before)
+            if placed := prepared.placed:
+                record.layout.CopyFrom(placed.layout)
+                record.layout_key, record.transition_key = placed.layout_key, placed.transition_key
+            write_comic(record, self._changed(session, record, prepared))
+            if record != before:
+                undo, redo = [*undo, session.revision - 1][-UNDO_DEPTH:], []
+        record.undo[:], record.redo[:] = undo, redo
+        session.comics.remove(before)
+        session.comics.append(record)
+
+    def _changed(self, session: SessionRecord, record: ComicRecord, prepared: Prepared) -> Comic:
+        edit: Edit = session.edit
+        comic, transition = read_comic(record), self._cache.get(record.transition_key, Transition)
+        match edit.WhichOneof("kind"):
+            case "split_panel":
+                split = edit.split_panel
+                nodes = self._numbers(session, transition, split.nodes)
+                return edits.split(comic, split.panel_id, nodes, split.allow_single)
+            case "split_phases":
+                return edits.split_phases(comic, edit.split_phases.panel_id)
+            case "auto_split":
+                return edits.split_into(comic, edit.auto_split.panel_id, prepared.groups)
+            case "merge_panels":
+                return edits.merge(
+                    comic, edit.merge_panels.panel_id, edit.merge_panels.neighbour_id
+                )
+            case "move_panel":
+                return edits.move(comic, edit.move_panel.panel_id, edit.move_panel.before_panel_id)
+            case "set_caption":
+                return edits.set_caption(comic, edit.set_caption.panel_id, edit.set_caption.text)
+            case "highlight":
+                nodes = self._numbers(session, transition, edit.highlight.nodes, absent_ok=False)
+                return replace(comic, highlighted=nodes)
+            case "set_layout":
+                return edits.refit(comic, transition)
+        raise InvalidInput("The edit is empty, or newer than this service. Set one of its kinds.")
+
+    def _numbers(
+        self,
+        session: SessionRecord,
+        transition: Transition,
+        ids: Sequence[str],
+        absent_ok: bool = True,
+    ) -> frozenset[int]:
+        """The transition's numbers for node ids. `absent_ok` skips nodes of other slices."""
+        numbers = transition.number_of
+        if missing := [node for node in ids if node not in numbers]:
+            known = set(self._cache.get(session.network_key, Network).nodes.ids)
+            if unknown := [node for node in missing if node not in known]:
+                raise InvalidInput(
+                    f"There is no node {quoted(unknown[0])}. {_hint(unknown[0], transition)}"
+                )
+            if not absent_ok:
+                raise InvalidInput(
+                    f"Node {quoted(missing[0])} is in neither slice of this comic. "
+                    "Leave it out, or choose other slices with --from and --to."
+                )
+        return frozenset(numbers[node] for node in ids if node in numbers)
+
+
+def _hint(unknown: str, transition: Transition) -> str:
+    ids = transition.ids[:5000]
+    names = dict(zip(transition.labels, ids, strict=False)) | dict(zip(ids, ids, strict=True))
+    if close := get_close_matches(unknown[:100], names, 1, 0.7):
+        return f"Did you mean the id {quoted(names[close[0]])}?"
+    return f"Give ids as in the file{f', such as {quoted(ids[0])}' if ids else ''}."

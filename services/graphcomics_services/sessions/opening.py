@@ -1,0 +1,31 @@
+"""Which slices a comic is about."""
+
+from graphcomics_api.storage.v1.records_pb2 import ComicRecord, SessionRecord
+from graphcomics_api.v1.comic_pb2 import OpenComic
+from graphcomics_services.errors import InvalidInput, Refused
+
+
+def choose_slices(request: OpenComic, count: int) -> list[int]:
+    """The slices to lay out together, from the start slice to the end slice."""
+    if count < 2:
+        raise Refused(
+            "A comic needs two slices, and this network has one. Give a second file, name a time "
+            "column with --columns (such as source,target,time), or choose a shorter --every."
+        )
+    has_start, has_end = request.HasField("start_slice"), request.HasField("end_slice")
+    if not has_start and not has_end:
+        return list(range(count))
+    start = request.start_slice if has_start else request.end_slice - 1
+    end = request.end_slice if has_end else start + 1
+    if start == end or not (0 <= start < count and 0 <= end < count):
+        raise InvalidInput(
+            f"There is no transition from slice {start} to slice {end}. "
+            f"Give --from and --to two different numbers from 0 to {count - 1}."
+        )
+    return [start, end]
+
+
+def comic_of(session: SessionRecord, slices: list[int]) -> ComicRecord | None:
+    """The comic of these slices, if it has been opened."""
+    wanted = session.slices_key, slices
+    return next((c for c in session.comics if (c.slices_key, list(c.slices)) == wanted), None)

@@ -1,0 +1,103 @@
+"""Between stored records, the comic model and the API's messages."""
+
+import numpy as np
+
+from graphcomics_api.storage.v1.records_pb2 import ComicRecord, PartRecord, SessionRecord
+from graphcomics_api.text import quoted
+from graphcomics_api.v1 import comic_pb2, network_pb2, staging_pb2
+from graphcomics_services.comic.model import Comic, Part
+from graphcomics_services.comic.schedule import Schedule, beats_of
+from graphcomics_services.comic.transition import Transition
+from graphcomics_services.errors import NotFound
+from graphcomics_services.network.slices import SliceTable
+from graphcomics_services.sessions.cache import Cache
+
+
+def find_comic(session: SessionRecord, comic_id: str) -> ComicRecord:
+    for record in session.comics:
+        if record.id == comic_id:
+            return record
+    raise NotFound(f"Session {session.id} has no comic {quoted(comic_id)}. Open one first.")
+
+
+def read_comic(record: ComicRecord) -> Comic:
+    return Comic(
+        tuple(Part(p.number, frozenset(p.nodes), tuple(p.captions)) for p in record.parts),
+        record.parts_made,
+        frozenset(record.highlighted),
+        record.start_caption,
+        record.end_caption,
+    )
+
+
+def write_comic(record: ComicRecord, comic: Comic) -> None:
+    del record.parts[:]
+    record.parts.extend(
+        PartRecord(number=part.number, nodes=sorted(part.nodes), captions=part.captions)
+        for part in comic.parts
+    )
+    record.parts_made, record.highlighted[:] = comic.parts_made, sorted(comic.highlighted)
+    record.start_caption, record.end_caption = comic.start_caption, comic.end_caption
+
+
+def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
+    transition = cache.get(record.transition_key, Transition)
+    schedule = Schedule(transition, [part.nodes for part in record.parts])
+    changed = schedule.edge_beat[transition.removed], schedule.edge_beat[transition.added]
+    removed, added = (np.bincount(beats, minlength=schedule.length) for beats in changed)
+    return comic_pb2.Comic(
+        id=record.id,
+        start_slice=record.slices[0],
+        end_slice=record.slices[-1],
+        panels=[
+            comic_pb2.Panel(
+                id=panel.id,
+                phase=panel.phase,
+                active_nodes=[transition.ids[node] for node in record.parts[panel.place].nodes],
+                removed_count=int(removed[beats_of(panel)].sum()),
+                added_count=int(added[beats_of(panel)].sum()),
+                caption=panel.caption,
+            )
+            for panel in read_comic(record).panels
+        ],
+        highlighted_nodes=[transition.ids[node] for node in record.highlighted],
+        layout=record.layout,
+        can_undo=bool(record.undo),
+        can_redo=bool(record.redo),
+        start_caption=record.start_caption,
+        end_caption=record.end_caption,
+    )
+
+
+def describe_session(session: SessionRecord, cache: Cache) -> staging_pb2.Session:
+    table = cache.get(session.slices_key, SliceTable)
+    return staging_pb2.Session(
+        id=session.id,
+        title=session.title,
+        revision=session.revision,
+        create_time=session.create_time,
+        network=network_pb2.NetworkSummary(
+            node_count=table.node_count,
+            event_count=table.event_count,
+            directed=table.directed,
+            slice_count=len(table.windows),
+            notes=table.notes,
+            warnings=table.warnings,
+            attributes=table.attributes,
+        ),
+        slicing=session.slicing,
+        layout=session.layout,
+        comic_ids=[c.id for c in session.comics if c.slices_key == session.slices_key],
+        temporary=session.temporary,
+    )
+
+
+def describe_change(session: SessionRecord, cache: Cache) -> staging_pb2.Change:
+    edit = session.edit
+    return staging_pb2.Change(
+        revision=session.revision,
+        edit=edit if session.HasField("edit") else None,
+        request_id=session.request_id,
+        author=session.author,
+        comic=describe_comic(find_comic(session, edit.comic_id), cache) if edit.comic_id else None,
+    )

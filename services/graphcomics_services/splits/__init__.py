@@ -1,0 +1,1 @@
+"""Automatic ways to group a panel's nodes."""

@@ -1,0 +1,139 @@
+"""The gRPC handlers. Each hands its request on, off the event loop where that blocks."""
+
+import hashlib
+from asyncio import to_thread
+from collections.abc import AsyncIterator
+from contextlib import aclosing
+
+from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.staging_pb2_grpc import StagingServiceServicer
+from graphcomics_services.staging.backend import Backend
+from graphcomics_services.staging.export import export_comic
+from graphcomics_services.staging.frames import FrameRequests
+from graphcomics_services.staging.sessions import SessionRequests
+
+_WRITE_BYTES = 4 << 20
+
+
+class Staging(StagingServiceServicer):
+    def __init__(self, backend: Backend) -> None:
+        self._backend, self._workspace = backend, backend.workspace
+        self._sessions, self._frames = SessionRequests(backend), FrameRequests(backend)
+
+    async def Upload(
+        self, request_iterator: AsyncIterator[api.UploadRequest], context: object
+    ) -> api.UploadResponse:
+        draft, digest, size, waiting = (
+            self._workspace.blobs.draft(),
+            hashlib.sha256(),
+            0,
+            bytearray(),
+        )
+        try:
+            async for chunk in request_iterator:
+                data = chunk.data
+                size += len(data)
+                subject = f"The file has at least {size:,} bytes"
+                self._workspace.limits.check("upload_bytes", size, subject, "Compress it")
+                digest.update(data)
+                waiting += data
+                if len(waiting) >= _WRITE_BYTES:
+                    await to_thread(draft.append, bytes(waiting))
+                    waiting.clear()
+        except BaseException:
+            await to_thread(draft.discard)
+            raise
+        upload_id = f"upload-{digest.hexdigest()[:32]}"
+        await to_thread(draft.finish, upload_id, bytes(waiting))
+        return api.UploadResponse(upload_id=upload_id, size=size)
+
+    async def CreateSession(
+        self, request: api.CreateSessionRequest, context: object
+    ) -> api.CreateSessionResponse:
+        return await to_thread(self._sessions.create, request)
+
+    async def CopySession(
+        self, request: api.CopySessionRequest, context: object
+    ) -> api.CopySessionResponse:
+        return await to_thread(self._sessions.copy, request)
+
+    async def GetSession(
+        self, request: api.GetSessionRequest, context: object
+    ) -> api.GetSessionResponse:
+        return await to_thread(self._sessions.get, request)
+
+    async def ListSessions(
+        self, request: api.ListSessionsRequest, context: object
+    ) -> api.ListSessionsResponse:
+        return await to_thread(self._sessions.page, request)
+
+    async def DeleteSession(
+        self, request: api.DeleteSessionRequest, context: object
+    ) -> api.DeleteSessionResponse:
+        await to_thread(self._workspace.sessions.delete, request.session_id)
+        return api.DeleteSessionResponse()
+
+    async def ListSlices(
+        self, request: api.ListSlicesRequest, context: object
+    ) -> api.ListSlicesResponse:
+        return await to_thread(self._sessions.slices, request)
+
+    async def GetComic(self, request: api.GetComicRequest, context: object) -> api.GetComicResponse:
+        return await to_thread(self._sessions.comic, request)
+
+    async def EditSession(
+        self, request: api.EditSessionRequest, context: object
+    ) -> api.EditSessionResponse:
+        return await to_thread(self._sessions.edit, request)
+
+    async def Watch(
+        self, request: api.WatchRequest, context: object
+    ) -> AsyncIterator[api.WatchResponse]:
+        session_id, revision = request.session_id, request.after_revision
+        topic = self._workspace.sessions.topic(session_id)
+        async with aclosing(self._backend.signals.changes(topic)) as signals:
+            async for _ in signals:
+                while changes := await to_thread(
+                    self._sessions.changes_after, session_id, revision
+                ):
+                    for change in changes:
+                        yield api.WatchResponse(change=change)
+                    revision = changes[-1].revision
+
+    async def GetJob(self, request: api.GetJobRequest, context: object) -> api.GetJobResponse:
+        return api.GetJobResponse(
+            job=(await to_thread(self._workspace.jobs.get, request.job_id)).job
+        )
+
+    async def WatchJob(
+        self, request: api.WatchJobRequest, context: object
+    ) -> AsyncIterator[api.WatchJobResponse]:
+        async with aclosing(self._backend.follow(request.job_id)) as states:
+            async for job in states:
+                yield api.WatchJobResponse(job=job)
+
+    async def CancelJob(
+        self, request: api.CancelJobRequest, context: object
+    ) -> api.CancelJobResponse:
+        return api.CancelJobResponse(
+            job=await to_thread(self._workspace.jobs.cancel, request.job_id)
+        )
+
+    async def GetScene(self, request: api.GetSceneRequest, context: object) -> api.GetSceneResponse:
+        return await to_thread(self._frames.scene, request)
+
+    async def GetFrame(self, request: api.GetFrameRequest, context: object) -> api.GetFrameResponse:
+        return await self._frames.frame(request)
+
+    async def StreamFrames(
+        self, request: api.StreamFramesRequest, context: object
+    ) -> AsyncIterator[api.StreamFramesResponse]:
+        async for message in self._frames.stream(request):
+            yield message
+
+    async def ExportComic(
+        self, request: api.ExportComicRequest, context: object
+    ) -> AsyncIterator[api.ExportComicResponse]:
+        chunks = export_comic(self._backend, request)
+        while chunk := await to_thread(next, chunks, None):
+            yield chunk

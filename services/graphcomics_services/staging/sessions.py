@@ -1,0 +1,145 @@
+"""Requests about sessions and their edits. All of these block."""
+
+import re
+
+from graphcomics_api.storage.v1.records_pb2 import JobRecord, SessionRecord
+from graphcomics_api.text import quoted
+from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.network_pb2 import SliceSummary
+from graphcomics_services.errors import InvalidInput, NotFound
+from graphcomics_services.network.slices import SliceTable
+from graphcomics_services.sessions import records
+from graphcomics_services.sessions.editor import Editor, Prepared
+from graphcomics_services.sessions.opening import choose_slices, comic_of
+from graphcomics_services.staging.backend import Backend, id_for
+from graphcomics_services.store.connection import Transaction
+
+_JOBS = {
+    "open_comic": "Laying out",
+    "set_layout": "Laying out",
+    "auto_split": "Splitting",
+    "reslice": "Slicing",
+}
+
+
+class SessionRequests:
+    def __init__(self, backend: Backend) -> None:
+        self._backend, self._cache = backend, backend.cache
+        self._workspace, self._sessions = backend.workspace, backend.workspace.sessions
+        self._editor = Editor(backend.workspace, backend.cache)
+
+    def create(self, request: api.CreateSessionRequest) -> api.CreateSessionResponse:
+        if not request.inputs:
+            raise InvalidInput("There is nothing to read. Give at least one input.")
+        for item in request.inputs:
+            if not (
+                item.upload_id.startswith("upload-") and self._workspace.blobs.renew(item.upload_id)
+            ):
+                raise NotFound(f"The upload of {quoted(item.name)} is not here. Upload it again.")
+        job = api.Job(
+            id=id_for("create", request.request_id),
+            session_id=id_for("session", request.request_id),
+            description="Reading",
+        )
+        return api.CreateSessionResponse(
+            job=self._backend.submit(JobRecord(job=job, create=request))
+        )
+
+    def copy(self, request: api.CopySessionRequest) -> api.CopySessionResponse:
+        copy_id = id_for("copy", request.request_id, request.session_id)
+
+        def step(transaction: Transaction) -> SessionRecord:
+            if self._sessions.exists(copy_id, transaction):
+                return self._sessions.latest(copy_id)
+            copy = self._sessions.latest(request.session_id)
+            copy.id, copy.revision, copy.temporary = copy_id, 1, request.temporary
+            copy.create_time.GetCurrentTime()
+            copy.ClearField("edit")
+            copy.request_id = copy.author = ""
+            if request.HasField("layout"):
+                copy.layout.CopyFrom(request.layout)
+            for comic in copy.comics:
+                del comic.undo[:], comic.redo[:]
+            self._sessions.append(transaction, copy, None)
+            return copy
+
+        session = records.describe_session(self._workspace.atomically(step), self._cache)
+        return api.CopySessionResponse(session=session)
+
+    def get(self, request: api.GetSessionRequest) -> api.GetSessionResponse:
+        session = self._sessions.latest(request.session_id)
+        return api.GetSessionResponse(session=records.describe_session(session, self._cache))
+
+    def page(self, request: api.ListSessionsRequest) -> api.ListSessionsResponse:
+        _token(request.page_token, r"\d{20}:\w+")
+        found, token = self._sessions.page(request.page_token, min(request.page_size or 50, 200))
+        sessions = [records.describe_session(session, self._cache) for session in found]
+        return api.ListSessionsResponse(sessions=sessions, next_page_token=token)
+
+    def slices(self, request: api.ListSlicesRequest) -> api.ListSlicesResponse:
+        token = _token(request.page_token, r"\d{1,18}:\d{1,9}") or "0:0"
+        revision, start = map(int, token.split(":"))
+        session = self._sessions.at(request.session_id, revision)
+        table = self._cache.get(session.slices_key, SliceTable)
+        stop = min(start + min(request.page_size or 1000, 5000), len(table.windows))
+        return api.ListSlicesResponse(
+            slices=[
+                SliceSummary(
+                    index=index,
+                    label=table.windows.labels[index],
+                    node_count=int(table.node_counts[index]),
+                    edge_count=int(table.edge_counts[index]),
+                    weight=table.weights[index],
+                )
+                for index in range(start, stop)
+            ],
+            next_page_token=f"{session.revision}:{stop}" if stop < len(table.windows) else "",
+            revision=session.revision,
+        )
+
+    def comic(self, request: api.GetComicRequest) -> api.GetComicResponse:
+        session = self._sessions.at(request.session_id, request.revision)
+        comic = records.describe_comic(records.find_comic(session, request.comic_id), self._cache)
+        return api.GetComicResponse(comic=comic, revision=session.revision)
+
+    def changes_after(self, session_id: str, revision: int) -> list[api.Change]:
+        found = self._sessions.after(session_id, revision, 32)
+        return [records.describe_change(session, self._cache) for session in found]
+
+    def edit(self, request: api.EditSessionRequest) -> api.EditSessionResponse:
+        kind = request.edit.WhichOneof("kind") or ""
+        if kind not in _JOBS:
+            session, _ = self._workspace.atomically(
+                lambda transaction: self._editor.apply(transaction, request, Prepared())
+            )
+        elif earlier := self._editor.earlier_result(request):
+            session = earlier
+        else:
+            return self._edit_in_worker(request, _JOBS[kind])
+        return api.EditSessionResponse(change=records.describe_change(session, self._cache))
+
+    def _edit_in_worker(
+        self, request: api.EditSessionRequest, doing: str
+    ) -> api.EditSessionResponse:
+        """Refuses at once what a worker would refuse, as far as that is cheap to know."""
+        session, edit = self._sessions.latest(request.session_id), request.edit
+        if edit.HasField("open_comic"):
+            count = len(self._cache.get(session.slices_key, SliceTable).windows)
+            if known := comic_of(session, choose_slices(edit.open_comic, count)):
+                comic = records.describe_comic(known, self._cache)
+                return api.EditSessionResponse(
+                    change=api.Change(revision=session.revision, comic=comic)
+                )
+        elif not edit.HasField("reslice"):
+            record = records.find_comic(session, edit.comic_id)
+            if edit.HasField("auto_split"):
+                records.read_comic(record).panel(edit.auto_split.panel_id)
+        job_id = id_for("edit", request.request_id, session.id)
+        job = api.Job(id=job_id, session_id=session.id, description=doing)
+        return api.EditSessionResponse(job=self._backend.submit(JobRecord(job=job, edit=request)))
+
+
+def _token(token: str, pattern: str) -> str:
+    if token and not re.fullmatch(pattern, token, re.ASCII):
+        raise InvalidInput("The page token is not one that this listing gave. Start with none.")
+    return token

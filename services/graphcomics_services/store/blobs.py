@@ -1,0 +1,82 @@
+"""Uploads and computed results, each stored once under a hash of what it was made from."""
+
+import hashlib
+import secrets
+
+from google.protobuf.message import Message
+
+from graphcomics_services.errors import NotFound
+from graphcomics_services.store.connection import Commands
+from graphcomics_services.store.keys import Keys
+
+KEEP_SECONDS = 20 * 60  # for a blob that no session holds
+_CHUNK = 4 << 20
+
+
+def key_of(kind: str, *ingredients: str | Message) -> str:
+    """The key of a result. `kind` ends in the version of the algorithm that makes it."""
+    digest = hashlib.sha256()
+    for item in ingredients:
+        data = (
+            item.encode() if isinstance(item, str) else item.SerializeToString(deterministic=True)
+        )
+        digest.update(len(data).to_bytes(8) + data)
+    return f"{kind}-{digest.hexdigest()[:32]}"
+
+
+class Blobs:
+    def __init__(self, connection: Commands, keys: Keys) -> None:
+        self._redis, self._keys = connection, keys
+
+    def get(self, key: str) -> bytes:
+        chunks: list[bytes] = self._redis.lrange(self._keys("blob", key), 0, -1)
+        if not chunks:
+            raise NotFound("An upload or a result has expired. Send the request again.")
+        return b"".join(chunks)
+
+    def renew(self, key: str) -> bool:
+        """Whether the blob exists. If so, it stays for at least another KEEP_SECONDS − 5 min."""
+        name = self._keys("blob", key)
+        seconds: int = self._redis.ttl(name)
+        if 0 <= seconds < KEEP_SECONDS - 300:
+            self._redis.expire(name, KEEP_SECONDS, xx=True)
+            return bool(self._redis.exists(name))
+        return seconds != -2
+
+    def put(self, key: str, data: bytes) -> None:
+        draft, last = self.draft(), max(len(data) - 1, 0) // _CHUNK * _CHUNK
+        for start in range(0, last, _CHUNK):
+            draft.append(data[start : start + _CHUNK])
+        draft.finish(key, data[last:])
+
+    def draft(self) -> "Draft":
+        return Draft(self._redis, self._keys)
+
+
+class Draft:
+    """A blob that is written in pieces. Nobody sees it before it is whole."""
+
+    def __init__(self, connection: Commands, keys: Keys) -> None:
+        self._redis, self._keys = connection, keys
+        self._name = keys("draft", secrets.token_hex(16))
+        self._chunks = 0
+
+    def append(self, data: bytes) -> None:
+        length, _ = self._pushing(data).execute()
+        self._chunks += 1
+        if length != self._chunks:
+            raise NotFound("The upload paused for too long and has expired. Send it again.")
+
+    def finish(self, key: str, last: bytes) -> None:
+        if self._chunks:
+            self.append(b"")  # proves that the earlier chunks are still there
+        name = self._keys("blob", key)
+        # An equal blob that is there already keeps its place, and its holders' lack of expiry.
+        steps = self._pushing(last).renamenx(self._name, name).delete(self._name)
+        steps.expire(name, KEEP_SECONDS, xx=True).execute()
+
+    def discard(self) -> None:
+        self._redis.delete(self._name)
+
+    def _pushing(self, data: bytes) -> Commands:
+        return self._redis.pipeline().rpush(self._name, data).expire(self._name, KEEP_SECONDS)

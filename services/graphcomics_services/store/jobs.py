@@ -1,0 +1,152 @@
+"""Job records with leases.
+
+Celery only carries a job's id. It may lose or repeat a message, and is slow to notice a dead
+worker, so the record decides: a worker must claim it, and renew its lease while it runs.
+"""
+
+from collections.abc import Callable
+
+from graphcomics_api.storage.v1.records_pb2 import JobRecord
+from graphcomics_api.text import quoted
+from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_services.errors import NotFound, ServiceError
+from graphcomics_services.store.connection import Commands, Transaction, atomically
+from graphcomics_services.store.keys import QUEUE_PREFIX, Keys
+
+QUEUE = "jobs"
+MOST_ATTEMPTS = 3
+_REMEMBER_SECONDS = 24 * 3600
+_REMEMBER_OUTLINES_SECONDS = 60
+
+
+class Superseded(Exception):
+    """The job was cancelled, or given to another worker."""
+
+
+def has_ended(job: api.Job) -> bool:
+    return job.state not in (api.JOB_STATE_QUEUED, api.JOB_STATE_RUNNING)
+
+
+class Jobs:
+    def __init__(self, connection: Commands, keys: Keys, lease_seconds: float) -> None:
+        self._redis, self._keys, self.lease_seconds = connection, keys, lease_seconds
+        self._leases = keys("leases")
+
+    def topic(self, job_id: str) -> str:
+        return self._keys("signal", "job", job_id)
+
+    def _now(self) -> float:
+        """The store's clock, which all machines share."""
+        seconds, microseconds = self._redis.time()
+        return float(seconds + microseconds / 1e6)
+
+    def _find(self, job_id: str, transaction: Transaction | None) -> JobRecord | None:
+        key = self._keys("job", job_id)
+        data = (transaction.reading(key) if transaction else self._redis).get(key)
+        return JobRecord.FromString(data) if data else None
+
+    def get(self, job_id: str, transaction: Transaction | None = None) -> JobRecord:
+        if record := self._find(job_id, transaction):
+            return record
+        raise NotFound(f"There is no job {quoted(job_id)}. Jobs are forgotten after a day.")
+
+    def _write(self, transaction: Transaction, record: JobRecord) -> None:
+        job, writes, keep = record.job, transaction.writes, None
+        if has_ended(job):
+            keep = _REMEMBER_OUTLINES_SECONDS if record.HasField("outlines") else _REMEMBER_SECONDS
+            record.ClearField("work")
+            writes.zrem(self._leases, job.id)
+        else:
+            writes.zadd(self._leases, {job.id: self._now() + self.lease_seconds})
+        writes.set(self._keys("job", job.id), record.SerializeToString(), ex=keep)
+        writes.publish(self.topic(job.id), "")
+
+    def add(self, record: JobRecord, *, again: bool = False) -> tuple[api.Job, bool]:
+        """The job with this id, and whether it is new. `again` replaces one that has ended."""
+
+        def step(transaction: Transaction) -> tuple[api.Job, bool]:
+            known = self._find(record.job.id, transaction)
+            if known and not (again and has_ended(known.job)):
+                return known.job, False
+            record.job.state = api.JOB_STATE_QUEUED
+            self._write(transaction, record)
+            return record.job, True
+
+        return atomically(self._redis, step)
+
+    def claim(self, job_id: str) -> JobRecord | None:
+        """Starts an attempt, unless the job is not waiting for one."""
+
+        def step(transaction: Transaction) -> JobRecord | None:
+            record = self._find(job_id, transaction)
+            if record is None or record.job.state != api.JOB_STATE_QUEUED:
+                return None
+            record.job.state, record.attempts = api.JOB_STATE_RUNNING, record.attempts + 1
+            self._write(transaction, record)
+            return record
+
+        return atomically(self._redis, step)
+
+    def update(self, claim: JobRecord, change: Callable[[Transaction, api.Job], None]) -> None:
+        """Changes the job, and whatever else `change` writes, if the claim still holds."""
+
+        def step(transaction: Transaction) -> None:
+            record = self._find(claim.job.id, transaction)
+            running = record is not None and record.job.state == api.JOB_STATE_RUNNING
+            if record is None or not running or record.attempts != claim.attempts:
+                raise Superseded
+            change(transaction, record.job)
+            self._write(transaction, record)
+
+        atomically(self._redis, step)
+
+    def renew(self, job_id: str) -> None:
+        self._redis.zadd(self._leases, {job_id: self._now() + self.lease_seconds}, xx=True)
+
+    def cancel(self, job_id: str) -> api.Job:
+        def step(transaction: Transaction) -> api.Job:
+            record = self.get(job_id, transaction)
+            if not has_ended(record.job):
+                record.job.state = api.JOB_STATE_CANCELLED
+                self._write(transaction, record)
+            return record.job
+
+        return atomically(self._redis, step)
+
+    def unfinished(self) -> int:
+        return int(self._redis.zcard(self._leases))
+
+    def recover(self) -> list[str]:
+        """Deals with expired leases, and gives the jobs whose message must be sent again."""
+        now = self._now()
+        due = [name.decode() for name in self._redis.zrangebyscore(self._leases, 0, now, 0, 100)]
+        # While messages wait, a queued job is most likely just behind them.
+        backlog = bool(due) and self._redis.llen(QUEUE_PREFIX + QUEUE) > 0
+        return [job_id for job_id in due if self._recover(job_id, now, backlog)]
+
+    def _recover(self, job_id: str, now: float, backlog: bool) -> bool:
+        def step(transaction: Transaction) -> bool:
+            record = self._find(job_id, transaction)
+            if (self._redis.zscore(self._leases, job_id) or now + 1) > now:
+                return False
+            if record is None:
+                transaction.writes.zrem(self._leases, job_id)
+                return False
+            lost = record.job.state == api.JOB_STATE_RUNNING
+            record.job.state = api.JOB_STATE_QUEUED
+            if lost and record.attempts >= MOST_ATTEMPTS:
+                fail(record.job, ServiceError(_KILLS_WORKERS))
+            self._write(transaction, record)
+            return not has_ended(record.job) and (lost or not backlog)
+
+        return atomically(self._redis, step)
+
+
+def fail(job: api.Job, error: ServiceError) -> None:
+    job.state, job.error_code, job.error_message = api.JOB_STATE_FAILED, error.code, str(error)
+
+
+_KILLS_WORKERS = (
+    f"The worker died {MOST_ATTEMPTS} times on this job, most likely for lack of memory. "
+    "Try a smaller network, or give the workers more memory."
+)

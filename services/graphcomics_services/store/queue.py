@@ -1,0 +1,35 @@
+"""The Celery application that carries job ids from the staging service to the workers."""
+
+from celery import Celery
+
+from graphcomics_services.store.jobs import QUEUE
+from graphcomics_services.store.keys import QUEUE_PREFIX
+
+TASK = "graphcomics.run_job"
+
+
+def celery_app(redis_url: str) -> Celery:
+    url = redis_url.replace("unix://", "redis+socket://", 1)
+    if url != redis_url:
+        url = url.replace("?db=", "?virtual_host=").replace("&db=", "&virtual_host=")
+    app = Celery("graphcomics", set_as_current=False, fixups=[])
+    app.conf.update(
+        # Unlike broker_url, these two cannot be overridden by another program's CELERY_BROKER_URL.
+        broker_read_url=url,
+        broker_write_url=url,
+        broker_transport_options={"global_keyprefix": QUEUE_PREFIX},
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        task_default_queue=QUEUE,
+        task_serializer="json",
+        accept_content=["json"],
+        task_ignore_result=True,
+        task_publish_retry=False,
+        # Together: a busy process reserves no message that an idle one could take.
+        task_acks_late=True,
+        worker_prefetch_multiplier=1,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_enable_remote_control=False,
+        worker_hijack_root_logger=False,
+    )
+    return app

@@ -1,0 +1,25 @@
+"""Everything stored for one workspace."""
+
+from collections.abc import Callable
+
+from graphcomics_services.settings import Settings
+from graphcomics_services.store.blobs import Blobs
+from graphcomics_services.store.connection import Result, Transaction, atomically, connect
+from graphcomics_services.store.jobs import Jobs
+from graphcomics_services.store.keys import DEFAULT_WORKSPACE, Keys
+from graphcomics_services.store.sessions import Sessions
+
+
+class Workspace:
+    def __init__(self, settings: Settings, name: str = DEFAULT_WORKSPACE) -> None:
+        self.name, self.limits = name, settings.limits
+        self._redis, keys = connect(settings.redis_url), Keys(name)
+        self.blobs = Blobs(self._redis, keys)
+        self.sessions = Sessions(self._redis, keys)
+        self.jobs = Jobs(self._redis, keys, settings.lease_seconds)
+
+    def atomically(self, step: Callable[[Transaction], Result]) -> Result:
+        return atomically(self._redis, step)
+
+    def ping(self) -> None:
+        self._redis.ping()

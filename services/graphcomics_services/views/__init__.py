@@ -1,0 +1,1 @@
+"""Scenes and frames: what a client paints."""

@@ -1,0 +1,42 @@
+"""What the panels of one view share."""
+
+import numpy as np
+
+from graphcomics_api.text import printable, shorten
+from graphcomics_api.v1.scene_pb2 import Annotation, Style
+from graphcomics_services.arrays import Bools, Floats
+from graphcomics_services.comic.model import Comic
+from graphcomics_services.comic.schedule import Schedule
+from graphcomics_services.comic.transition import Transition
+from graphcomics_services.views.coloring import color_by
+from graphcomics_services.views.palette import Palette
+from graphcomics_services.views.viewport import Viewport
+
+
+class Design:
+    def __init__(self, transition: Transition, comic: Comic, style: Style) -> None:
+        self.comic, self.style = comic, style
+        self.viewport = Viewport.of(transition)
+        self.transition = self.viewport.transition
+        self.schedule = Schedule(self.transition, [part.nodes for part in comic.parts])
+        self.palette = Palette.named(style.palette)
+        attribute = style.color_attribute
+        self.coloring = color_by(transition.attributes, attribute) if attribute else None
+        self.highlighted: Bools = np.zeros(len(transition.ids), bool)
+        self.highlighted[list(comic.highlighted)] = True
+        size, room = self.viewport.label_size, 0.42 * self.viewport.width
+        self.labels = [
+            text if len(text) * size <= room else shorten(text, size, room)
+            for text in map(printable, transition.labels)
+        ]
+        magnitudes = np.abs(transition.weights[transition.linked])
+        self.weighted = bool(len(magnitudes) and magnitudes.min() != magnitudes.max())
+        self._usual_weight = float(np.median(magnitudes[magnitudes > 0])) if self.weighted else 1.0
+
+    def shows(self, annotation: Annotation.ValueType) -> bool:
+        return annotation not in self.style.hidden
+
+    def edge_widths(self, weights: Floats) -> Floats:
+        """Wider for a heavier edge, within bounds that keep every edge legible."""
+        relative = np.abs(weights) / self._usual_weight if self.weighted else np.ones(len(weights))
+        return np.asarray(self.viewport.edge_width * np.clip(relative**0.45, 0.6, 2.4))

@@ -1,0 +1,59 @@
+"""Colours, as 0xRRGGBBAA."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from graphcomics_api.v1 import scene_pb2
+from graphcomics_services.arrays import Ints
+
+CLEAR = 0
+INK = 0x1F2733FF
+SETTLED = 0x7C8694FF  # nodes that are not active
+EDGE = 0x8D96A3FF
+BAND = 0xEEF0F3FF
+MOVE = 0x6B7480FF
+HIGHLIGHT = 0xC9184AFF
+NO_VALUE = 0xC4C9D0FF
+# For node attributes. Like the outline colours, they keep away from orange and blue.
+CATEGORIES = (
+    *(0x1B9E77FF, 0x9B4DCAFF, 0xE0529CFF, 0xC9B400FF, 0x7A4B2AFF),
+    *(0x4CC9D9FF, 0x86C440FF, 0xA31621FF, 0x14532DFF, 0xC7A6F0FF),
+)
+RAMP = (0xD4E157FF, 0x35B779FF, 0x1F7A80FF, 0x440154FF)
+
+
+@dataclass(frozen=True)
+class Palette:
+    removed: int = 0xF28A1EFF
+    added: int = 0x1558C0FF
+    dash_removed: bool = True
+    parts: tuple[int, ...] = (0xD6479AFF, 0x2A9D5CFF, 0x8757D6FF, 0xA89A12FF, 0x149FA6FF)
+
+    @classmethod
+    def named(cls, name: scene_pb2.Palette.ValueType) -> "Palette":
+        if name == scene_pb2.PALETTE_PAPER:
+            parts = (0xF06EAAFF, 0x4DAF4AFF, 0x984EA3FF, 0xC7B42CFF)
+            return replace(
+                cls(), removed=0xFF7F00FF, added=0x377EB8FF, dash_removed=False, parts=parts
+            )
+        return cls()
+
+    def part(self, place: int) -> int:
+        return self.parts[place % len(self.parts)]
+
+
+def faded(colors: ArrayLike, opacity: ArrayLike) -> Ints:
+    values = np.asarray(colors, dtype=np.int64)
+    alpha = np.rint((values & 0xFF) * np.asarray(opacity)).astype(np.int64)
+    return np.asarray(values & ~0xFF | alpha)
+
+
+def mixed(first: int, second: int, share: float) -> int:
+    pairs = zip(first.to_bytes(4), second.to_bytes(4), strict=True)
+    return int.from_bytes(bytes(round(a + (b - a) * share) for a, b in pairs))
+
+
+def tint(color: int, strength: float) -> int:
+    return mixed(0xFFFFFFFF, color, strength)

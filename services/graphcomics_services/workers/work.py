@@ -1,0 +1,167 @@
+"""What each kind of job computes. A result that is stored already is not computed again."""
+
+from collections.abc import Callable
+
+from graphcomics_api.arrays import FLOAT, pack
+from graphcomics_api.storage.v1 import records_pb2 as records
+from graphcomics_api.v1.network_pb2 import LayoutOptions, Slicing
+from graphcomics_api.v1.scene_pb2 import OutlineMark
+from graphcomics_api.v1.staging_pb2 import CreateSessionRequest, EditSessionRequest, Job
+from graphcomics_services.arrays import Report, part_of
+from graphcomics_services.comic.schedule import Schedule
+from graphcomics_services.comic.transition import Transition
+from graphcomics_services.layout.stress import stress_layout
+from graphcomics_services.network.model import Network
+from graphcomics_services.network.placement import Placement
+from graphcomics_services.network.slices import Slicer, SliceTable
+from graphcomics_services.network.windows import choose_windows
+from graphcomics_services.outlines.draw import draw_outlines
+from graphcomics_services.readers.files import File
+from graphcomics_services.readers.names import title_of
+from graphcomics_services.readers.read import read_network
+from graphcomics_services.sessions.cache import Cache, Stored
+from graphcomics_services.sessions.editor import Editor, Prepared
+from graphcomics_services.sessions.opening import choose_slices
+from graphcomics_services.sessions.records import find_comic, read_comic
+from graphcomics_services.splits.groups import find_groups
+from graphcomics_services.store.blobs import key_of
+from graphcomics_services.store.connection import Transaction
+from graphcomics_services.store.workspace import Workspace
+from graphcomics_services.views.viewport import Viewport
+from graphcomics_services.workers.attempt import Attempt, Commit
+
+DEFAULT_STABILITY = 0.5
+
+
+class Work:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace, self._cache = workspace, Cache(workspace.blobs)
+
+    def __call__(self, attempt: Attempt) -> Commit:
+        claim = attempt.claim
+        if claim.HasField("create"):
+            return self._create(claim.create, attempt.report)
+        if claim.HasField("edit"):
+            return self._edit(claim.edit, attempt.report)
+        return self._outlines(claim.outlines, attempt.report)
+
+    def _ensure(self, key: str, make: Callable[[], Stored]) -> str:
+        if not self.workspace.blobs.renew(key):
+            self._cache.put(key, make())
+        return key
+
+    def _create(self, request: CreateSessionRequest, report: Report) -> Commit:
+        def read() -> Network:
+            blobs = self.workspace.blobs
+            files = [File(i.name, blobs.get(i.upload_id), i.label) for i in request.inputs]
+            return read_network(
+                files, request.reading, self.workspace.limits, part_of(report, 0, 0.7)
+            )
+
+        network_key = self._ensure(key_of("network1", request.reading, *request.inputs), read)
+        slices_key = self._slice(network_key, request.slicing, part_of(report, 0.7, 1))
+
+        def commit(transaction: Transaction, job: Job) -> None:
+            job.revision = 1
+            if self.workspace.sessions.exists(job.session_id, transaction):
+                return  # a retry, so late that its first job has been forgotten
+            session = records.SessionRecord(
+                id=job.session_id,
+                revision=1,
+                title=request.title or title_of([item.name for item in request.inputs]),
+                temporary=request.temporary,
+                network_key=network_key,
+                slices_key=slices_key,
+                slicing=request.slicing,
+                layout=request.layout,
+            )
+            session.create_time.GetCurrentTime()
+            self.workspace.sessions.append(transaction, session, None)
+
+        return commit
+
+    def _slice(self, network_key: str, slicing: Slicing, report: Report) -> str:
+        def measure() -> SliceTable:
+            network = self._cache.get(network_key, Network)
+            windows = choose_windows(network, slicing, self.workspace.limits)
+            return SliceTable.measure(network, windows, report)
+
+        return self._ensure(key_of("slices1", network_key, slicing), measure)
+
+    def _edit(self, request: EditSessionRequest, report: Report) -> Commit:
+        prepared = self._prepare(request, report)
+
+        def commit(transaction: Transaction, job: Job) -> None:
+            editor = Editor(self.workspace, self._cache)
+            session, job.comic_id = editor.apply(transaction, request, prepared)
+            job.revision = session.revision
+
+        return commit
+
+    def _prepare(self, request: EditSessionRequest, report: Report) -> Prepared:
+        session, edit = self.workspace.sessions.latest(request.session_id), request.edit
+        if edit.HasField("reslice"):
+            return Prepared(slices_key=self._slice(session.network_key, edit.reslice, report))
+        if edit.HasField("open_comic"):
+            count = len(self._cache.get(session.slices_key, SliceTable).windows)
+            slices = choose_slices(edit.open_comic, count)
+            return self._place(session, session.slices_key, slices, session.layout, report)
+        record = find_comic(session, edit.comic_id)
+        if edit.HasField("set_layout"):
+            return self._place(
+                session, record.slices_key, [*record.slices], edit.set_layout, report
+            )
+        comic, transition = read_comic(record), self._cache.get(record.transition_key, Transition)
+        active = comic.parts[comic.panel(edit.auto_split.panel_id).place].nodes
+        return Prepared(groups=find_groups(transition, active, edit.auto_split))
+
+    def _place(
+        self,
+        session: records.SessionRecord,
+        slices_key: str,
+        numbers: list[int],
+        options: LayoutOptions,
+        report: Report,
+    ) -> Prepared:
+        table = self._cache.get(slices_key, SliceTable)
+        ends = numbers[0], numbers[-1]
+        edges = int(table.edge_counts[list(ends)].sum())
+        self.workspace.limits.check(
+            "comic_edges", edges, f"The two slices have {edges:,} edges", "Set --min-weight"
+        )
+
+        def lay_out() -> Placement:
+            slicer = Slicer(self._cache.get(session.network_key, Network), table.windows)
+            stability = options.stability if options.HasField("stability") else DEFAULT_STABILITY
+            slices = [slicer[number] for number in numbers]
+            return Placement(stress_layout(slices, stability, options.seed, report))
+
+        def pair_up() -> Transition:
+            network = self._cache.get(session.network_key, Network)
+            slicer, placed = Slicer(network, table.windows), self._cache.get(layout_key, Placement)
+            return Transition.between(
+                network,
+                [slicer[number] for number in ends],
+                [placed.positions[0], placed.positions[-1]],
+                [table.windows.labels[number] for number in ends],
+            )
+
+        layout_key = self._ensure(key_of("layout1", slices_key, str(numbers), options), lay_out)
+        placed = records.ComicRecord(
+            slices_key=slices_key,
+            slices=numbers,
+            layout=options,
+            layout_key=layout_key,
+            transition_key=self._ensure(key_of("transition1", layout_key), pair_up),
+        )
+        return Prepared(placed=placed)
+
+    def _outlines(self, order: records.OutlineOrder, report: Report) -> Commit:
+        viewport = Viewport.of(self._cache.get(order.transition_key, Transition))
+        schedule = Schedule(viewport.transition, [part.nodes for part in order.parts])
+        wanted, batch = zip(order.places, order.stages, strict=True), records.OutlineBatch()
+        for rings in draw_outlines(schedule, wanted, order.style, viewport.outline_radius):
+            batch.outlines.append(OutlineMark(rings=[pack(ring, FLOAT) for ring in rings]))
+            report(len(batch.outlines) / len(order.places))
+        self.workspace.blobs.put(order.result_key, batch.SerializeToString())
+        return lambda transaction, job: None
