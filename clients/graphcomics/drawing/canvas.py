@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from numpy.typing import NDArray
 
@@ -16,8 +15,7 @@ HALO, HALO_WIDTH = 0xFFFFFFD9, 0.26  # the width is in ems
 BASELINE = 0.35  # from the middle of a line of text, in ems
 
 
-@dataclass(frozen=True)
-class Pen:
+class Pen(NamedTuple):
     color: int
     width: float
     dashed: bool = False
@@ -28,8 +26,7 @@ class Pen:
         return 2.4 + 1.3 * self.width, 1.2 + 0.5 * self.width
 
 
-@dataclass(frozen=True)
-class Font:
+class Font(NamedTuple):
     size: float
     color: int = INK
     bold: bool = False

@@ -1,6 +1,7 @@
 """Paints the marks of one frame."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -35,15 +36,11 @@ def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
     radii = unpack(frame.nodes.radii, FLOAT).astype(float)
     for outline in frame.outlines:
         paint_outline(canvas, outline)
-    pins = frame.pins
-    for node, end, color in zip(
-        unpack(pins.nodes, INDEX),
-        unpack_pairs(pins.destinations),
-        unpack(pins.colors, COLOR).tolist(),
-        strict=True,
-    ):
-        paint_pin(canvas, positions[node], end, pins.radius, color)
     _paint_edges(canvas, scene, frame, _plane(positions), radii)
+    pins = frame.pins
+    starts, ends = positions[unpack(pins.nodes, INDEX)], unpack_pairs(pins.destinations)
+    for start, end, color in zip(starts, ends, unpack(pins.colors, COLOR).tolist(), strict=True):
+        paint_pin(canvas, start, end, pins.radius, color)
     fills, rings = unpack(frame.nodes.colors, COLOR), unpack(frame.nodes.ring_colors, COLOR)
     for rows in sorted(_alike(radii, fills, rings), key=lambda rows: radii[rows[0]]):
         paint_nodes(
@@ -116,22 +113,39 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
     wings = np.array([0, -1 + 0.36j, -1 - 0.36j])
     arrows = _points(tip[:, None] + (ahead * head)[:, None] * wings)
     loop = source == target
-    batches = (
-        np.arange(len(source))[:, None] if scene.casing else _alike(widths, colors, dashed, loop)
-    )
-    for rows in batches:
-        pen = Pen(int(colors[rows[0]]), float(widths[rows[0]]), bool(dashed[rows[0]]))
-        if loop[rows[0]]:
-            size = 0.75 * radii.max() + 0.5
-            centres = plane[source[rows]] + (radii[source[rows]] + 0.55 * size) * np.exp(-2.2j)
-            canvas.circles(_points(centres), size, 0, pen)
-            continue
+    pens = [*map(_pen, colors.tolist(), widths.tolist(), dashed.tolist())] if scene.casing else []
+    for row in np.flatnonzero(loop):
+        size = 0.75 * radii.max() + 0.5
+        centre = plane[source[row]] + (radii[source[row]] + 0.55 * size) * np.exp(-2.2j)
+        pen = _pen(int(colors[row]), float(widths[row]), int(dashed[row]))
+        canvas.circles(_points(np.array([centre])), size, 0, pen)
+    straight = np.flatnonzero(~loop)
+    # A casing must cover the edges painted before it, so cased edges go one at a time.
+    batches: list[tuple[Pen, slice | Array]]
+    if scene.casing:
+        batches = [(pens[row], slice(row, row + 1)) for row in straight.tolist()]
+    else:
+        groups = (
+            straight[rows] for rows in _alike(*(c[straight] for c in (widths, colors, dashed)))
+        )
+        batches = [
+            (_pen(int(colors[g[0]]), float(widths[g[0]]), int(dashed[g[0]])), g) for g in groups
+        ]
+    arrowed = scene.directed and radii.max(initial=0) > 1.5
+    for pen, rows in batches:
         if scene.casing:
-            opacity = _CASING_OPACITY * (pen.color & 0xFF) / 255
-            canvas.lines(
-                segments[rows], Pen(with_opacity(WHITE, opacity), pen.width + 2 * scene.casing)
-            )
+            canvas.lines(segments[rows], _casing(pen, scene.casing))
         canvas.lines(segments[rows], pen)
-        if scene.directed and radii.max() > 1.5:
-            for arrow in arrows[rows]:
-                canvas.shape([arrow], pen.color)
+        for arrow in arrows[rows] if arrowed else ():
+            canvas.shape([arrow], pen.color)
+
+
+@lru_cache(4096)
+def _pen(color: int, width: float, dashed: int) -> Pen:
+    return Pen(color, width, bool(dashed))
+
+
+@lru_cache(4096)
+def _casing(pen: Pen, reach: float) -> Pen:
+    opacity = _CASING_OPACITY * (pen.color & 0xFF) / 255
+    return Pen(with_opacity(WHITE, opacity), pen.width + 2 * reach)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 
 import fontpkg_arimo
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -13,7 +13,9 @@ from PySide6.QtGui import (
     QFontDatabase,
     QFontMetricsF,
     QGuiApplication,
+    QImage,
     QLinearGradient,
+    QPaintEngine,
     QPainter,
     QPainterPath,
     QPen,
@@ -70,6 +72,7 @@ def _color(color: int) -> QColor:
     return QColor(*color.to_bytes(4))
 
 
+@lru_cache(4096)
 def _pen(pen: Pen | None) -> QPen:
     if pen is None:
         return QPen(Qt.PenStyle.NoPen)
@@ -85,9 +88,34 @@ def _polygon(ring: Points) -> QPolygonF:
     return QPolygonF([QPointF(x, y) for x, y in ring.tolist()])
 
 
+@lru_cache(4096)
+def _glyphs(text: str, bold: bool) -> QPainterPath:
+    path = QPainterPath()
+    path.addText(0, 0, _font(bold), text)
+    return path
+
+
+@lru_cache(4096)
+def _halo_sprite(text: str, bold: bool, pixels_per_em: int) -> tuple[QRectF, QImage]:
+    """Stroking glyphs costs twenty times as much as copying the result."""
+    path, scale, pad = _glyphs(text, bold), pixels_per_em / _EM, HALO_WIDTH * _EM
+    box = path.boundingRect().adjusted(-pad, -pad, pad, pad)
+    size = (box.size() * scale).toSize()
+    image = QImage(size, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(0)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(size.width() / box.width(), size.height() / box.height())
+        painter.translate(-box.topLeft())
+        painter.strokePath(path, _pen(Pen(HALO, HALO_WIDTH * _EM)))
+    return box, image
+
+
 class QtCanvas:
     def __init__(self, painter: QPainter) -> None:
         self._painter = painter
+        self._raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setRenderHints(
             QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
         )
@@ -112,7 +140,7 @@ class QtCanvas:
         self._painter.drawRect(QRectF(x, y, width, height))
 
     def lines(self, segments: Points, pen: Pen) -> None:
-        self._use(0, pen)
+        self._painter.setPen(_pen(pen))
         for segment in segments.reshape(-1, 4).tolist():
             self._painter.drawLine(QLineF(*segment))
 
@@ -140,14 +168,24 @@ class QtCanvas:
     def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
         text, face, painter = printable(text), _font(font.bold), self._painter
         share = ("start", "middle", "end").index(anchor) / 2
-        origin = QPointF(-share * QFontMetricsF(face).horizontalAdvance(text), BASELINE * _EM)
-        with self.shifted(x, y):
-            painter.scale(font.size / _EM, font.size / _EM)
+        scale, advance = font.size / _EM, QFontMetricsF(face).horizontalAdvance(text)
+        with self.shifted(x - share * advance * scale, y + BASELINE * font.size):
+            painter.scale(scale, scale)
             if font.halo:
-                path = QPainterPath()
-                path.addText(origin, face, text)
-                halo = with_opacity(HALO, (font.color & 0xFF) / 255)
-                painter.strokePath(path, _pen(Pen(halo, HALO_WIDTH * _EM)))
+                self._halo(text, font)
             painter.setFont(face)
             painter.setPen(_color(font.color))
-            painter.drawText(origin, text)
+            painter.drawText(0, 0, text)
+
+    def _halo(self, text: str, font: Font) -> None:
+        painter, opacity = self._painter, (font.color & 0xFF) / 255
+        pixels_per_em = round(painter.deviceTransform().m11() * _EM)
+        if self._raster and 4 <= pixels_per_em <= 100:
+            painter.setOpacity(opacity)
+            painter.drawImage(*_halo_sprite(text, font.bold, pixels_per_em))
+            painter.setOpacity(1)
+        else:  # in a PDF, stroked glyphs would make the file ten times as large
+            pad = HALO_WIDTH * _EM / 2
+            box = _glyphs(text, font.bold).boundingRect().adjusted(-pad, -pad, pad, pad)
+            self._use(with_opacity(HALO, 0.9 * opacity), None)
+            painter.drawRoundedRect(box, 2 * pad, 2 * pad)

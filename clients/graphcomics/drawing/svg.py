@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from html import escape
 from typing import TextIO
 
@@ -23,6 +24,7 @@ def _n(value: float) -> str:
     return f"{value:.2f}".rstrip("0").rstrip(".")
 
 
+@lru_cache(4096)
 def _paint(name: str, color: int, opacity_name: str = "") -> str:
     if not color & 0xFF and not opacity_name:
         return f' {name}="none"'
@@ -30,6 +32,7 @@ def _paint(name: str, color: int, opacity_name: str = "") -> str:
     return f' {name}="#{color >> 8:06x}"' + (opacity if color & 0xFF != 0xFF else "")
 
 
+@lru_cache(4096)
 def _stroke(pen: Pen | None) -> str:
     if pen is None:
         return ""
@@ -38,7 +41,7 @@ def _stroke(pen: Pen | None) -> str:
 
 
 def _path(points: list[list[float]]) -> str:
-    return "M" + " ".join(f"{_n(x)},{_n(y)}" for x, y in points)
+    return "M" + " ".join([f"{x:.2f},{y:.2f}" for x, y in points])
 
 
 class SvgCanvas:

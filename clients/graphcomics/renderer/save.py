@@ -82,4 +82,5 @@ def _write_video(feed: Feed, panel_ids: list[str], page: Page, path: Path, doing
     shown = panel_ids or [card.id for card in scene.panels]
     count = (len(panel_ids) or len(shown) - 2) * float(fps) * page.seconds
     sheet = Sheet(scene, _title(scene, page), [shown], 1)
-    write_video(sheet, _reported(feed, frames, count, doing), fps, page.scale, path)
+    frames = _reported(feed, frames, count, doing)
+    write_video(sheet, frames, lambda: feed.stills(panel_ids)[1], fps, page.scale, path)

@@ -1,12 +1,15 @@
 """A comic played in one panel, as MP4, WebM or GIF."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
 import av
 import numpy as np
+from PySide6.QtGui import QImage
 
 from graphcomics.drawing.sheet import Sheet
 from graphcomics.renderer.outputs import format_of
@@ -21,6 +24,7 @@ _CODECS = {
     "gif": ("gif", {}),
 }
 _LONGEST_SIDE = 4096
+_BT709 = 1  # stated, or players guess the colours from the size of the picture
 
 
 def frame_rate(kind: str, fps: float) -> Fraction:
@@ -31,25 +35,43 @@ def frame_rate(kind: str, fps: float) -> Fraction:
 
 
 def write_video(
-    sheet: Sheet, frames: Iterable[Frame], fps: Fraction, scale: float, path: Path
+    sheet: Sheet,
+    frames: Iterable[Frame],
+    stills: Callable[[], Iterable[Frame]],
+    fps: Fraction,
+    scale: float,
+    path: Path,
 ) -> None:
+    """A GIF takes its colours from the `stills`."""
     kind, scale = format_of(path), min(scale, _LONGEST_SIDE / max(sheet.width, sheet.height))
+    convert: Callable[[av.VideoFrame], av.VideoFrame] = _for_video
+    if kind == "gif":
+        convert = _GifPalette(image_of(sheet, [frame], scale) for frame in islice(stills(), 16))
     codec, options = _CODECS[kind]
     container_options = {"movflags": "faststart"} if kind == "mp4" else {}
     with av.open(str(path.absolute()), "w", kind, container_options=container_options) as container:
         stream: Any = container.add_stream(codec, fps, options)
         stream.pix_fmt = "pal8" if kind == "gif" else "yuv420p"
-        number = 0
-        for frame, repeats in _timed(frames, fps):
-            picture = _picture(sheet, frame, scale)
-            picture = (
-                _with_palette(picture) if kind == "gif" else picture.reformat(format="yuv420p")
-            )
-            if not number:
-                stream.width, stream.height = picture.width, picture.height
-            for _ in range(repeats):
-                picture.pts, picture.time_base, number = number, 1 / fps, number + 1
+        context = stream.codec_context
+        context.colorspace = context.color_primaries = context.color_trc = _BT709
+        ticks = count()
+
+        def encode(image: QImage, repeats: int) -> None:
+            picture = convert(_picture(image))
+            for tick in islice(ticks, repeats):
+                if tick == 0:
+                    stream.width, stream.height = picture.width, picture.height
+                picture.pts, picture.time_base = tick, 1 / fps
                 container.mux(stream.encode(picture))
+
+        # One picture is encoded while the next is painted.
+        with ThreadPoolExecutor(1) as encoder:
+            encoding = encoder.submit(lambda: None)
+            for frame, repeats in _timed(frames, fps):
+                image = image_of(sheet, [frame], scale)
+                encoding.result()
+                encoding = encoder.submit(encode, image, repeats)
+            encoding.result()
         container.mux(stream.encode(None))
 
 
@@ -69,28 +91,48 @@ def _timed(frames: Iterable[Frame], fps: Fraction) -> Iterator[tuple[Frame, int]
             owed = 0
 
 
-def _picture(sheet: Sheet, frame: Frame, scale: float) -> av.VideoFrame:
-    image = image_of(sheet, [frame], scale)
-    pixels = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), image.width(), 4)
-    return av.VideoFrame.from_ndarray(pixels.copy(), "bgra")
+def _for_video(picture: av.VideoFrame) -> av.VideoFrame:
+    return picture.reformat(format="yuv420p", dst_colorspace="ITU709")
 
 
-def _with_palette(picture: av.VideoFrame) -> av.VideoFrame:
-    """The picture in the 256 colours that suit it best."""
-    picture.pts = 0
-    graph: Any = av.filter.Graph()
-    source = graph.add_buffer(
-        width=picture.width, height=picture.height, format="bgra", time_base=Fraction(1)
-    )
-    split, choose = graph.add("split"), graph.add("palettegen", "reserve_transparent=0")
-    use, sink = graph.add("paletteuse", "dither=none"), graph.add("buffersink")
-    source.link_to(split)
-    split.link_to(use, 0, 0)
-    split.link_to(choose, 1, 0)
-    choose.link_to(use, 0, 1)
-    use.link_to(sink)
-    graph.configure()
-    source.push(picture)
-    source.push(None)
-    result: av.VideoFrame = sink.pull()
-    return result
+def _picture(image: QImage) -> av.VideoFrame:
+    pixels = np.frombuffer(image.bits(), np.uint8).reshape(image.height(), image.width(), 4)
+    return av.VideoFrame.from_numpy_buffer(pixels, "bgra")
+
+
+class _GifPalette:
+    """The 255 colours that suit some samples best.
+
+    With one palette for all frames, the encoder stores only the pixels that change.
+    """
+
+    def __init__(self, samples: Iterable[QImage]) -> None:
+        self._graph: Any = av.filter.Graph()
+        self._shown = count()
+        for number, image in enumerate(samples):
+            if number == 0:
+                sampled = self._connect(image)
+            picture = _picture(image).reformat(format="rgba").reformat(format="bgra")  # a copy
+            picture.pts = number
+            sampled.push(picture)
+        sampled.push(None)
+
+    def _connect(self, image: QImage) -> Any:
+        graph, size = self._graph, {"width": image.width(), "height": image.height()}
+        sampled, self._source = (
+            graph.add_buffer(**size, format="bgra", time_base=Fraction(1)) for _ in "ab"
+        )
+        choose, use = graph.add("palettegen"), graph.add("paletteuse", "dither=none")
+        self._sink = graph.add("buffersink")
+        sampled.link_to(choose)
+        self._source.link_to(use, 0, 0)
+        choose.link_to(use, 0, 1)
+        use.link_to(self._sink)
+        graph.configure()
+        return sampled
+
+    def __call__(self, picture: av.VideoFrame) -> av.VideoFrame:
+        picture.pts = next(self._shown)
+        self._source.push(picture)
+        result: av.VideoFrame = self._sink.pull()
+        return result

@@ -395,7 +395,7 @@ Global___LegendEntry: _TypeAlias = LegendEntry  # noqa: Y015
 
 @_typing.final
 class Frame(_message.Message):
-    """One panel at one moment. Paint outlines, pins, edges, nodes and labels, in that order."""
+    """One panel at one moment. Paint outlines, edges, pins, nodes and labels, in that order."""
 
     DESCRIPTOR: _descriptor.Descriptor
 

@@ -56,7 +56,9 @@ def choose_windows(network: Network, slicing: Slicing, limits: Limits) -> Window
     note = (
         f"{counted(len(starts), 'cumulative slice' if slicing.cumulative else 'slice')}{plan.how}"
     )
-    note += f": {labels[0]}" + (f" to {labels[-1]}" if len(labels) > 1 else "")
+    note += f": {labels[0]}" + (
+        f"{', ' if len(labels) == 2 else ' … '}{labels[-1]}" if len(labels) > 1 else ""
+    )
     note += "." if weight is None else f"; edges below weight {weight:g} are left out."
     return Windows(np.array(starts, float), np.array(plan.ends, float), labels, weight, note)
 

@@ -142,7 +142,7 @@ def _from_numbers(cells: pl.Series, numbers: pl.Series, hints: Hints, blame: Bla
         and ((1400 <= low <= high <= 2100) or ("year" in words and low > 100))
     ):
         return Times(values, Clock(Kind.YEAR), "years")
-    noun = next((word for word in words if word in _NOUNS), "")
+    noun = next((word for word in words if word in _NOUNS), "time")
     how = "numbers"
     if 30_000 < low <= high < 55_000 and not hints.format:
         how += " (for Excel dates, give --date-format excel)"

@@ -37,26 +37,28 @@ def place_labels(
     segments: Floats,
     size: Floats,
     most: int,
-    may_cover_nodes: bool,
+    crowded: bool,
 ) -> tuple[Ints, Floats]:
     """Chooses among `anchors`, the most important first, and gives each label's offset.
 
     `boxes` holds their widths and heights; `nodes` and `segments` are what they should not hide.
+    In a `crowded` picture they may cover nodes, and keep further from each other.
     """
     gap = (radii[:, None, None] + 2) / np.linalg.norm(_SIDES, axis=1, keepdims=True)
     half = boxes[:, None] / 2
     offsets = _SIDES * (gap + half)
     # Above or below its node, a label may slide along to stay inside the picture.
     centres = anchors[:, None] + offsets
-    centres[:, 2:4, 0] = np.clip(centres[:, 2:4, 0], half[..., 0] + 2, size[0] - half[..., 0] - 2)
+    centres[:, 2:4, 0] = np.clip(centres[:, 2:4, 0], half[..., 0] + 3, size[0] - half[..., 0] - 3)
     low, high = centres - half, centres + half
     on_nodes = Clutter(nodes, size).within(low - node_radius + 1.5, high + node_radius - 1.5)
     on_edges = Clutter(_along(segments), size).within(low, high)
     cost = _LIKING + 0.35 * on_edges + 12 * on_nodes
-    cost[((low < 1) | (high > size - 1)).any(axis=2) | ((on_nodes > 0) & (not may_cover_nodes))] = (
+    cost[((low < 2.5) | (high > size - 2.5)).any(axis=2) | ((on_nodes > 0) & (not crowded))] = (
         np.inf
     )
 
+    room = (8, 5) if crowded else (3, 1)
     chosen: list[int] = []
     sides: list[int] = []
     for row in range(len(anchors)):
@@ -64,7 +66,7 @@ def place_labels(
         if np.isfinite(cost[row, side]) and len(chosen) < most:
             chosen.append(row)
             sides.append(side)
-            apart = (low >= high[row, side] + (3, 1)) | (high <= low[row, side] - (3, 1))
+            apart = (low >= high[row, side] + room) | (high <= low[row, side] - room)
             cost[~apart.any(axis=2)] = np.inf
     return np.array(chosen, dtype=np.int64), (centres - anchors[:, None])[chosen, sides]
 

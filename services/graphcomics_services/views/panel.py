@@ -103,7 +103,10 @@ class PanelView:
 
     def _outline(self, place: int, rings: Sequence[bytes]) -> marks.OutlineMark:
         color, echo = self._design.palette.part(place), place != self.place
-        fill, stroke = faded(color, (0.09, 0.8) if echo else (0.2, 0.85)).tolist()
+        # An outline around nearly everything says little, and should not outshine the changes.
+        strength = 1 - 0.6 * len(self._design.comic.parts[place].nodes) / max(len(self._radii), 1)
+        opacities = strength * np.array((0.1, 0.85) if echo else (0.21, 0.95))
+        fill, stroke = faded(color, opacities).tolist()
         return marks.OutlineMark(rings=rings, fill=fill, stroke=stroke, dashed=echo)
 
     def _pins(self, state: State) -> marks.PinMarks:
@@ -198,7 +201,7 @@ class PanelView:
             (visible & (design.highlighted | design.shows(marks.ANNOTATION_LABELS)))[nodes]
         ]
         few = int(visible.sum()) <= _ALL_LABELS
-        most = _ALL_LABELS if few else max(24, min(int(design.highlighted.sum()), _ALL_LABELS))
+        most = _ALL_LABELS if few else max(20, min(int(design.highlighted.sum()), _ALL_LABELS))
         nodes, size = nodes[: 3 * most], viewport.label_size
         boxes = np.array([(text_width(design.labels[node], size), 0.9 * size) for node in nodes])
         heads = design.transition.positions[1, pinned[:_MOST_PINS]]
@@ -212,7 +215,7 @@ class PanelView:
             segments=np.concatenate([state.positions[edges[state.edge_shares > 0]], pins]),
             size=np.array([viewport.width, viewport.height]),
             most=most,
-            may_cover_nodes=not few,
+            crowded=not few,
         )
         labels = _Labels(np.zeros((count, 2)), np.zeros(count, bool))
         labels.offsets[nodes[rows]], labels.shown[nodes[rows]] = offsets, True

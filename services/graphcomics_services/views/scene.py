@@ -71,8 +71,10 @@ def _panel_card(design: Design, panel: Panel, number: int) -> marks.PanelCard:
     facts = [f"{mask.sum():,} {word}" for word, mask in counts.items() if mask.any()]
     if view.moving.any():
         facts.append(counted(int(view.moving.sum()), "node moves", "nodes move"))
-    if not facts and (fading := int((view.entering | view.leaving).sum())):
-        facts.append(f"{counted(fading, 'node')} in or out")
+    fading = {"leave": int(view.leaving.sum()), "enter": int(view.entering.sum())}
+    facts = facts or [
+        counted(n, f"node {verb}s", f"nodes {verb}") for verb, n in fading.items() if n
+    ]
     phases = {PHASE_REMOVE: palette.removed, PHASE_ADD: palette.added, PHASE_MOVE: colors.MOVE}
     banded = design.shows(marks.ANNOTATION_BANDS)
     subject = counted(active, "active node")

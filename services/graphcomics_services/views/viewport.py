@@ -26,8 +26,9 @@ class Viewport:
         # A tiny graph stays in the middle instead of being stretched to the borders.
         extent = np.maximum(high - low, 2.0)
         count = max(len(transition.ids), 1)
-        side = float(np.clip(140 + 31 * np.sqrt(count), 230, 620))
-        aspect = float(np.clip(extent[0] / extent[1], 0.85, 1.5))
+        letters = min(sum(map(len, transition.labels)) / count, 16)  # long labels need room too
+        side = float(np.clip(140 + 31 * np.sqrt(count * max(0.85 + letters / 20, 1)), 230, 620))
+        aspect = float(np.clip(extent[0] / extent[1], 0.85, 2.1))
         size = np.rint([side * aspect**0.5, side / aspect**0.5])
         radius = float(np.clip(0.08 * side / np.sqrt(count), 0.7, 5.0))
         outline = 1.7 * radius + 4

@@ -1,0 +1,70 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import graphcomics
+from graphcomics import embedded
+from graphcomics_api.home import Home
+from tests.support.commands import Commands
+from tests.support.deployment import Deployment
+from tests.support.processes import assert_gone, family_of
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def home(tmp_path_factory):
+    """One embedded stack for the whole run, started by the first test that needs it."""
+    path = tmp_path_factory.mktemp("home")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith("GRAPHCOMICS_") and name != "GRAPHCOMICS_DATASETS":
+                patch.delenv(name)
+        patch.setenv("GRAPHCOMICS_HOME", str(path))
+        yield Home(path)
+        running = Home(path).running()
+        family = family_of(running.pids["supervisor"]) if running else []
+        embedded.stop(Home(path))
+        assert_gone(family)
+
+
+@pytest.fixture
+def client():
+    with graphcomics.connect() as client:
+        yield client
+        for session in client.sessions():
+            session.delete()
+
+
+@pytest.fixture
+def run(tmp_path):
+    return Commands(tmp_path)
+
+
+@pytest.fixture
+def deployment():
+    with Deployment() as deployment:
+        yield deployment
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not os.environ.get("GRAPHCOMICS_DATASETS"):
+        pytest.skip("GRAPHCOMICS_DATASETS is not set")
+    return Path(os.environ["GRAPHCOMICS_DATASETS"])
+
+
+@pytest.fixture(scope="session")
+def qt():
+    pytest.importorskip(
+        "PySide6.QtGui", reason="Qt's system libraries are missing", exc_type=ImportError
+    )

@@ -1,0 +1,47 @@
+import networkx as nx
+import numpy as np
+
+from graphcomics_api.v1.network_pb2 import ReadOptions, Slicing
+from graphcomics_services.comic.transition import Transition
+from graphcomics_services.layout.stress import stress_layout
+from graphcomics_services.limits import Limits
+from graphcomics_services.network.slices import Slice, Slicer
+from graphcomics_services.network.windows import choose_windows
+from graphcomics_services.readers.files import File
+from graphcomics_services.readers.read import read_network
+from tests.support.commands import OFFICE
+
+
+def slice_of(graph):
+    """Of a networkx graph whose nodes are numbers."""
+    edges = np.array(sorted(map(sorted, graph.edges)), dtype=np.int64).reshape(-1, 2)
+    return Slice(np.array(sorted(graph), dtype=np.int64), edges, np.ones(len(edges)))
+
+
+def transition_of(text, stability=0.3, **options):
+    """From the first to the last slice of an edge list."""
+    network = read_network([File("test.csv", text.encode())], ReadOptions(**options), Limits())
+    windows = choose_windows(network, Slicing(), Limits())
+    slices = [Slicer(network, windows)[index] for index in (0, len(windows) - 1)]
+    return Transition.between(network, slices, stress_layout(slices, stability, 0), ["a", "b"])
+
+
+def office():
+    return transition_of(OFFICE.read_text())
+
+
+def numbers(transition, names):
+    return frozenset(transition.number_of[name] for name in names.split())
+
+
+def two_waves():
+    """Three cliques of five. The first loses an edge, and a bridge comes between the others."""
+    before = nx.caveman_graph(3, 5)
+    after = before.copy()
+    after.remove_edge(0, 1)
+    after.add_edges_from([(5, 10), (6, 11), (2, 7)])
+    return [before, after]
+
+
+def slow_to_lay_out():
+    return [nx.gnm_random_graph(1200, 2600, seed=seed) for seed in (1, 2)]
