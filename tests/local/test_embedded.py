@@ -81,6 +81,7 @@ def test_a_stack_of_another_version_is_replaced(own, monkeypatch):
 
 def test_serve_listens_on_loopback_until_interrupted(own, run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
+        own.folder("run")
         address = f"127.0.0.1:{taken.getsockname()[1]}"
         assert f"Cannot listen on {address}" in run.fails("serve", "--listen", address)
     with run.start("serve", "--listen", address) as server:

@@ -63,9 +63,9 @@ def test_an_outline_holds_its_nodes_throughout(style):
 
 @pytest.mark.parametrize("style", STYLES)
 def test_an_outline_changes_smoothly(style):
-    shapes, _, _ = shapes_at(np.linspace(0, 3, 193), style)
+    shapes, _, _ = shapes_at(np.linspace(0, 3, 385), style)
     steps = [a.symmetric_difference(b).area / a.area for a, b in pairwise(shapes)]
-    assert 0 < max(steps) < 0.07
+    assert 0 < max(steps) < 0.04  # a link that came or went at once would be more
 
 
 def test_only_the_hull_swallows_a_node_in_a_corner():

@@ -48,7 +48,7 @@ def test_a_refused_edit_changes_nothing(client):
     (whole,) = comic.panels
     first, _ = whole.split(["Fay", "Gus"])
     with pytest.raises(
-        graphcomics.InvalidInputError, match="no node 'Faye'. Did you mean the id 'Fay'"
+        graphcomics.InvalidInputError, match=r"no node 'Faye'\. Did you mean the id 'Fay'"
     ):
         comic.highlight(["Gus", "Faye"])
     with pytest.raises(graphcomics.StaleError, match="no panel 'p1'"):

@@ -91,7 +91,7 @@ class _Board:
         stamp[tuple((cells - corner).T)] = True
         stamp = binary_dilation(stamp, _DISC)
         x, y = corner + shift + 2 * self._reach
-        filled = binary_fill_holes(stamp) if len(cells) > 8 * _MARGIN else stamp
+        filled = binary_fill_holes(stamp) if len(cells) > 2 * _MARGIN else stamp
         self._taken[x : x + stamp.shape[0], y : y + stamp.shape[1]] |= filled
         return complex(*shift)
 

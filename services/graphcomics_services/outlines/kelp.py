@@ -5,7 +5,7 @@ import shapely
 
 from graphcomics_services.arrays import Floats
 from graphcomics_services.outlines.rings import circles, rings_of
-from graphcomics_services.outlines.skeleton import Skeleton
+from graphcomics_services.outlines.skeleton import JOIN_WIDTH, Skeleton
 
 # In radii of the circle:
 _HALF_WIDTH = 0.52
@@ -27,13 +27,21 @@ _FLARE = _flare()
 
 
 def kelp(skeleton: Skeleton, radius: float) -> list[Floats]:
-    shapes = [*circles(skeleton, radius), *map(shapely.Polygon, _links(skeleton, radius))]
+    """Swelling the shapes and shrinking their union rounds the corners between them.
+
+    A shape that is fading out swells less, so that its fillets go with it instead of at the end.
+    """
     fillet = _FILLET * radius
-    return rings_of(shapely.union_all(shapes).buffer(fillet, 5).buffer(-fillet, 5))
+    corners, widths = _links(skeleton, radius)
+    swelling = fillet * np.minimum(widths / JOIN_WIDTH, 1)
+    links = shapely.buffer([*map(shapely.Polygon, corners)], swelling, quad_segs=2)
+    return rings_of(
+        shapely.union_all([*circles(skeleton, radius + fillet), *links]).buffer(-fillet, 5)
+    )
 
 
-def _links(skeleton: Skeleton, radius: float) -> Floats:
-    """The corners of each link's polygon."""
+def _links(skeleton: Skeleton, radius: float) -> tuple[Floats, Floats]:
+    """The corners of the polygon, and the width, of each link that is not hidden by its circles."""
     start, end = (skeleton.points[skeleton.links.T] @ np.array([1, 1j])).reshape(2, -1, 1)
     length = np.abs(end - start) / radius
     shown = (length[:, 0] > 2.01 * _FLARE[0, 0]) & (skeleton.widths > 0.01)
@@ -50,4 +58,4 @@ def _links(skeleton: Skeleton, radius: float) -> Floats:
     side = np.hstack([x + 1j * y, (length - x + 1j * y)[:, ::-1]])
     corners = np.hstack([0 * length, side, length, side[:, ::-1].conj()])
     corners = start + corners * (end - start) / length
-    return np.stack([corners.real, corners.imag], axis=2)
+    return np.stack([corners.real, corners.imag], axis=2), width[:, 0]

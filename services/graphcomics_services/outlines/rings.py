@@ -11,7 +11,7 @@ _TOLERANCE = 0.05  # points
 
 def circles(skeleton: Skeleton, radius: float) -> list[shapely.Geometry]:
     centres = shapely.points(skeleton.points)
-    return list(np.atleast_1d(shapely.buffer(centres, radius * skeleton.sizes, quad_segs=8)))
+    return list(np.atleast_1d(shapely.buffer(centres, radius * skeleton.sizes, quad_segs=10)))
 
 
 def rings_of(shape: shapely.Geometry) -> list[Floats]:
