@@ -18,7 +18,7 @@ with (
     middle, rest = comic.panels[0].split(["Fay", "Gus", "Hal", "Ida", "Jo", "Kai", "Lea", "Max"])
     star, last = rest.split(["Nia", "Oli", "Pia", "Quin", "Rae", "Sam"])
     comic.set_caption("start", "Three teams. Oli alone holds one of them together.")
-    middle.set_caption("Two bridges to Ada's team break, and Ida builds a new one.")
+    middle.set_caption("Two bridges break, and Jo builds a new one.")
     star.set_caption("The people around Oli start to work with each other.")
     last.set_caption("Nothing changes inside Ada's team. It only shifts.")
     comic.set_caption("end", "Three close teams. Fay and Gus have joined Jo's.")

@@ -47,18 +47,20 @@ class Client:
         self,
         sources: Sources,
         *,
+        nodes: Sources = None,
         reading: Reading | None = None,
         slicing: Slicing | None = None,
         layout: Layout | None = None,
         title: str = "",
         temporary: bool = False,
     ) -> Session:
-        """Makes a session from a path, or from a list of paths or networkx graphs, one a slice.
+        """Makes a session from a path, a pandas or Polars frame, a networkx graph, or a list.
 
-        A mapping gives each slice its label. A `temporary` session is not listed, and is deleted
-        at the end of its `with` block, or else after a day.
+        Several sources without times are one slice each; a mapping gives each its label. `nodes`
+        are node tables. A `temporary` session is not listed, and is deleted at the end of its
+        `with` block, or else after a day.
         """
-        files = gather(sources)
+        files, tables = gather(sources), [] if nodes is None else gather(nodes)
         request = api.CreateSessionRequest(
             reading=(reading or Reading()).message(),
             slicing=(slicing or Slicing()).message(),
@@ -68,6 +70,7 @@ class Client:
             request_id=uuid4().hex,
         )
         request.inputs.extend(map(self._upload, files))
+        request.node_tables.extend(map(self._upload, tables))
         job: api.Job = self._connection.call("CreateSession", request).job
         try:
             self._connection.wait(job)

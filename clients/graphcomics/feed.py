@@ -52,6 +52,13 @@ class Feed:
         request = api.GetSessionRequest(session_id=self.view.session_id)
         return bool(self.connection.call("GetSession", request).session.network.directed)
 
+    def network(self) -> api.ExportNetworkRequest:
+        """Asks for the slices that are laid out with this comic."""
+        view, slices = self.view, self.comic().slices
+        return api.ExportNetworkRequest(
+            session_id=view.session_id, slices=slices, revision=view.revision
+        )
+
     def export(self) -> Iterator[api.ExportComicResponse]:
         view = self.view
         request = api.ExportComicRequest(

@@ -16,7 +16,8 @@ Annotation = Literal[
 ]
 Outline = Literal["kelp", "bubble", "hull"]
 Palette = Literal["default", "paper"]
-LayoutMethod = Literal["auto", "stress"]
+Ends = Literal["inclusive", "exclusive"]
+LayoutMethod = Literal["auto", "stress", "given"]
 SplitMethod = Literal["islands", "communities"]
 Arrangement = Literal["auto", "strip", "grid"]
 
@@ -64,6 +65,11 @@ class Reading:
     directed: bool | None = None
     timezone: str = ""
     date_format: str = ""
+    missing: str | Sequence[str] = ()
+    header: bool | None = None
+    sheet: str = ""
+    ends: Ends | None = None
+    node_columns: str | Sequence[str] = ()
 
     def message(self) -> network_pb2.ReadOptions:
         direction = {None: "UNSPECIFIED", True: "DIRECTED", False: "UNDIRECTED"}[self.directed]
@@ -72,6 +78,11 @@ class Reading:
             direction=network_pb2.Direction.Value(f"DIRECTION_{direction}"),
             timezone=self.timezone,
             date_format=self.date_format,
+            missing=listed(self.missing),
+            header=self.header,
+            sheet=self.sheet,
+            inclusive_end=self.ends and one_of(Ends, self.ends, "kind of end") == "inclusive",
+            node_columns=listed(self.node_columns),
         )
 
 

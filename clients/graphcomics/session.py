@@ -1,5 +1,6 @@
 """A network on the server, with its slices and comics."""
 
+import os
 from collections.abc import Generator
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -132,6 +133,12 @@ class Session:
         return Session(
             self._connection, self._connection.call("CopySession", request).session, self._author
         )
+
+    def save(self, *paths: str | os.PathLike[str]) -> None:
+        """Writes the slices as dynamic GEXF."""
+        from graphcomics.renderer.gexf import save_network
+
+        save_network(self._connection, api.ExportNetworkRequest(session_id=self.id), paths)
 
     def delete(self) -> None:
         self._connection.call("DeleteSession", api.DeleteSessionRequest(session_id=self.id))

@@ -1,5 +1,6 @@
 """Turns what a caller passes to `Client.open` into files to upload. Workers do the reading."""
 
+import io
 import json
 import os
 import sys
@@ -7,11 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile, ZipInfo
 
 from graphcomics.errors import InvalidInputError
 from graphcomics_api.text import printable
 
-# A path, a networkx graph, or a list of them with one for each slice. A mapping labels its slices.
+# A path, a data frame, a networkx graph, or a list or mapping of them with one for each slice.
 Sources = Any
 _CHUNK = 1 << 20
 
@@ -45,12 +47,19 @@ def gather(sources: Sources) -> list[Source]:
 
 def _one(item: Any, place: int) -> Source:
     if isinstance(item, str | os.PathLike):
-        return _file(Path(item))
+        return (
+            Source("standard input", sys.stdin.buffer.read()) if item == "-" else _file(Path(item))
+        )
     # The caller has imported networkx if it is passing a graph; others need not wait for that.
     if (networkx := sys.modules.get("networkx")) and isinstance(item, networkx.Graph):
         return Source(f"graph {place}.json", _node_link(item), str(item.name))
+    library = {kind.__module__.partition(".")[0] for kind in type(item).__mro__}
+    if library & {"pandas", "polars"} and hasattr(
+        item, "collect_schema" if "polars" in library else "columns"
+    ):
+        return Source(f"frame {place}", _polars(item) if "polars" in library else _pandas(item))
     raise InvalidInputError(
-        f"Cannot open a value of type {type(item).__name__}. Pass paths or networkx graphs."
+        f"Cannot open a value of type {type(item).__name__}. Pass paths, frames or graphs."
     )
 
 
@@ -63,11 +72,49 @@ def unreadable(name: str, error: OSError) -> InvalidInputError:
 def _file(path: Path) -> Source:
     name = printable(str(path))[-1000:]
     try:
+        if path.is_dir():
+            return Source(printable(path.resolve().name), _zipped(path))
         with path.open("rb") as file:
             # A pipe can be read only once, and an upload may have to be repeated.
             return Source(name, path if path.is_file() else file.read())
     except OSError as error:
-        raise unreadable(name, error) from None
+        raise unreadable(str(error.filename or name), error) from None
+
+
+def _zipped(folder: Path) -> bytes:
+    """A folder goes as a zip file, so that both are ordered and sifted by the same rules."""
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w") as archive:
+        for path in sorted(folder.iterdir()):
+            if path.is_file() and not path.name.startswith("."):
+                archive.writestr(ZipInfo(printable(path.name)), path.read_bytes())
+    return buffer.getvalue()
+
+
+def _polars(frame: Any) -> bytes:
+    buffer = io.BytesIO()
+    frame.lazy().collect().write_parquet(buffer)
+    return buffer.getvalue()
+
+
+def _pandas(frame: Any) -> bytes:
+    """As text columns, since pandas itself needs another package to write Parquet."""
+    import polars as pl
+
+    counted_rows = type(frame.index).__name__ == "RangeIndex"
+    if not counted_rows and frame.index.equals(frame.columns):  # an adjacency matrix
+        return str(frame.rename_axis(None).to_csv()).encode()
+    frame = (frame.reset_index() if any(frame.index.names) else frame).convert_dtypes()
+    if all(isinstance(name, int) for name in frame.columns):
+        return str(frame.to_csv(index=False, header=False)).encode()
+    columns = {}
+    for name, column in frame.items():
+        if column.dtype.kind == "m":
+            columns[str(name)] = pl.Series(column.to_numpy("timedelta64[us]"))
+        else:
+            texts = column.astype("string").to_numpy(object, na_value=None).tolist()
+            columns[str(name)] = pl.Series(texts, dtype=pl.String)
+    return _polars(pl.DataFrame(columns))
 
 
 def _node_link(graph: Any) -> bytes:

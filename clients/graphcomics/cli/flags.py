@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from graphcomics.client import Client
-from graphcomics.options import Layout, LayoutMethod, Reading, Slicing
+from graphcomics.options import Ends, Layout, LayoutMethod, Reading, Slicing
 from graphcomics.session import Session
 
 
@@ -23,7 +23,7 @@ Inputs = Annotated[
     list[str],
     typer.Argument(
         metavar="INPUT...",
-        help="A file with times, or one file for each slice.",
+        help="A file with times, or one file a slice (also as a folder or zip). -: stdin.",
         show_default=False,
     ),
 ]
@@ -58,8 +58,30 @@ class InputFlags:
     ] = ""
     date_format: Annotated[
         str,
-        option("Reading", "Such as %d/%m/%Y; or number, unix, unix-ms, excel.", metavar="FORMAT"),
+        option(
+            "Reading", "Such as %d/%m/%Y; or number, names, unix, unix-ms, excel.", metavar="FORMAT"
+        ),
     ] = ""
+    nodes: Annotated[
+        list[str] | None,
+        option(
+            "Reading",
+            "A node table: labels, attributes, x and y, start and end. May be repeated.",
+            metavar="FILE",
+        ),
+    ] = None
+    node_columns: Annotated[
+        str,
+        option("Reading", "Names for the node table's columns, such as id,team.", metavar="NAMES"),
+    ] = ""
+    missing: Annotated[
+        str, option("Reading", "Words that mean no value, such as NA,null.", metavar="WORDS")
+    ] = ""
+    header: Annotated[
+        bool | None, option("Reading", "Whether the first row holds names.", "--header/--no-header")
+    ] = None
+    sheet: Annotated[str, option("Reading", "The sheet of a workbook.", metavar="NAME")] = ""
+    ends: Annotated[Ends | None, option("Reading", "Whether an interval includes its end.")] = None
     min_weight: Annotated[
         float | None, option("Reading", "Drop edges that weigh less within a slice.", metavar="W")
     ] = None
@@ -93,7 +115,9 @@ class InputFlags:
         return slicing
 
     def open(self, client: Client, inputs: list[str], **more: Any) -> Session:
-        return client.open(inputs, reading=self.reading, slicing=self.slicing, **more)
+        return client.open(
+            inputs, nodes=self.nodes, reading=self.reading, slicing=self.slicing, **more
+        )
 
 
 @dataclass(frozen=True)

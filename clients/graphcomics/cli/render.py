@@ -18,12 +18,10 @@ from graphcomics.options import (
     Outline,
     Page,
     Palette,
-    Reading,
-    Slicing,
     Style,
     listed,
 )
-from graphcomics.renderer.outputs import check_outputs
+from graphcomics.renderer.outputs import check_outputs, format_of
 from graphcomics.session import Session
 from graphcomics_api.text import counted
 
@@ -91,7 +89,7 @@ def render(
         list[str] | None,
         typer.Argument(
             metavar="[INPUT]...",
-            help="A file with times, or one file for each slice.",
+            help="A file with times, or one file a slice (also as a folder or zip). -: stdin.",
             show_default=False,
         ),
     ] = None,
@@ -102,7 +100,7 @@ def render(
             "-o",
             metavar="FILE",
             readable=False,
-            help="svg, png, pdf, mp4, webm, gif or json. May be repeated.",
+            help="svg, png, pdf, mp4, webm, gif, json or gexf. May be repeated.",
         ),
     ],
     session: Annotated[
@@ -120,7 +118,8 @@ def render(
     check_outputs(output)
     for path in output:
         if path.exists() and any(
-            Path(name).exists() and path.samefile(name) for name in inputs or ()
+            Path(name).exists() and path.samefile(name)
+            for name in [*(inputs or ()), *(read.nodes or ())]
         ):
             raise InvalidInputError(f"{path} is also an input. Give -o another name.")
     style = Style(shown.outline, listed(shown.hide), shown.palette, shown.color)
@@ -138,22 +137,27 @@ def render(
         terminal.connected(server) as client,
         _scratch(client, inputs, session, read, layout) as scratch,
     ):
-        comic = _comic(scratch, shown, layout)
-        warnings = comic.save(*output, style=style, page=page)
+        comic, warnings = None, []
+        if shown.first is None and shown.last is None and {*map(format_of, output)} == {"gexf"}:
+            scratch.save(*output)  # needs neither a layout nor a second slice
+        else:
+            comic = _comic(scratch, shown, layout)
+            warnings = comic.save(*output, style=style, page=page)
     # Only now, so that a failure is the one line on the screen.
     terminal.describe_reading(scratch)
-    if scratch.slice_count > 2 and shown.first is None and shown.last is None:
-        terminal.say(
-            f"Drew slice {comic.start} to slice {comic.end}; --from and --to choose others."
-        )
-    if len(comic.panels) > _MANY_PANELS and shown.split == "islands":
-        warnings.append(
-            f"There are {len(comic.panels)} islands. --split communities gives fewer panels."
-        )
     terminal.warn(warnings)
-    terminal.say(
-        f"Wrote {', '.join(map(str, output))} ({counted(len(comic.panels), 'transition panel')})."
-    )
+    terminal.say(f"Wrote {', '.join(map(str, output))}{_summary(comic, scratch, shown)}.")
+
+
+def _summary(comic: Comic | None, session: Session, shown: ViewFlags) -> str:
+    if comic is None:
+        return ""
+    text = f": slice {comic.start} to slice {comic.end} in {counted(len(comic.panels), 'panel')}"
+    if session.slice_count > 2 and shown.first is None and shown.last is None:
+        text += ". --from and --to choose other slices"
+    if len(comic.panels) > _MANY_PANELS and shown.split == "islands":
+        text += ". --split communities gives fewer panels"
+    return text
 
 
 def _scratch(
@@ -166,13 +170,13 @@ def _scratch(
     """A temporary session to work in."""
     if inputs:
         return read.open(client, inputs, layout=layout.over(Layout()), temporary=True)
-    if read.reading != Reading(columns=""):
+    if read.nodes or read.reading != InputFlags().reading:
         raise InvalidInputError(
             "A session has been read already. Drop the reading flags, or give the files."
         )
     original = client.session(session_id or "")
     copy = original.copy(temporary=True, layout=layout.over(original.layout))
-    if read.slicing != Slicing(breaks=""):
+    if read.slicing != InputFlags().slicing:
         try:
             copy.reslice(read.slicing)
         except BaseException:

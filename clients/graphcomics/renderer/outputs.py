@@ -10,7 +10,7 @@ from pathlib import Path
 from graphcomics.errors import OutputError
 from graphcomics_api.text import printable
 
-STILLS, VIDEOS, DATA = ("svg", "png", "pdf"), ("mp4", "webm", "gif"), ("json",)
+STILLS, VIDEOS, DATA = ("svg", "png", "pdf"), ("mp4", "webm", "gif"), ("json", "gexf")
 _QT_PACKAGES = "libegl1 libgl1 libxkbcommon0 libfontconfig1 libglib2.0-0 libdbus-1-3"
 
 

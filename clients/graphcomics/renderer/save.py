@@ -11,6 +11,8 @@ from graphcomics.feed import Feed
 from graphcomics.options import Page
 from graphcomics.renderer import outputs
 from graphcomics.renderer.data import write_json
+from graphcomics.renderer.gexf import write_gexf
+from graphcomics.renderer.glyphs import missing_glyphs
 from graphcomics_api.v1.scene_pb2 import Frame, Scene
 
 
@@ -24,11 +26,14 @@ def save(feed: Feed, targets: Sequence[str | os.PathLike[str]], page: Page) -> l
             with outputs.writing(path):
                 if kind == "json":
                     write_json(feed, draft)
+                elif kind == "gexf":
+                    write_gexf(feed.connection, feed.network(), draft)
                 elif kind in outputs.VIDEOS:
                     _write_video(feed, panel_ids, page, draft, doing)
                 else:
                     warnings += _write_still(feed, panel_ids, page, draft, doing)
-    return warnings
+    pictures = any(outputs.format_of(path) not in outputs.DATA for path in paths)
+    return warnings + (missing_glyphs(feed.scene(), page.title or "") if pictures else [])
 
 
 def _chosen_panels(feed: Feed, page: Page) -> list[str]:

@@ -136,6 +136,7 @@ class Comic(_message.Message):
     CAN_REDO_FIELD_NUMBER: _builtins.int
     START_CAPTION_FIELD_NUMBER: _builtins.int
     END_CAPTION_FIELD_NUMBER: _builtins.int
+    SLICES_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Unique within the session."""
     start_slice: _builtins.int
@@ -162,6 +163,10 @@ class Comic(_message.Message):
     def layout(self) -> _network_pb2.LayoutOptions:
         """The options that placed the nodes."""
 
+    @_builtins.property
+    def slices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The slices that are laid out together: the two above, or all from the first to the last."""
+
     def __init__(
         self,
         *,
@@ -175,10 +180,11 @@ class Comic(_message.Message):
         can_redo: _builtins.bool = ...,
         start_caption: _builtins.str = ...,
         end_caption: _builtins.str = ...,
+        slices: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["layout", b"layout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["can_redo", b"can_redo", "can_undo", b"can_undo", "end_caption", b"end_caption", "end_slice", b"end_slice", "highlighted_nodes", b"highlighted_nodes", "id", b"id", "layout", b"layout", "panels", b"panels", "start_caption", b"start_caption", "start_slice", b"start_slice"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["can_redo", b"can_redo", "can_undo", b"can_undo", "end_caption", b"end_caption", "end_slice", b"end_slice", "highlighted_nodes", b"highlighted_nodes", "id", b"id", "layout", b"layout", "panels", b"panels", "slices", b"slices", "start_caption", b"start_caption", "start_slice", b"start_slice"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -53,6 +53,8 @@ class _LayoutMethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_LayoutMe
     """Let the service choose."""
     LAYOUT_METHOD_STRESS: _LayoutMethod.ValueType  # 1
     """Stress majorisation with consecutive slices linked (Brandes and Mader)."""
+    LAYOUT_METHOD_GIVEN: _LayoutMethod.ValueType  # 2
+    """The x and y that the file or a node table gives. Nothing moves."""
 
 class LayoutMethod(_LayoutMethod, metaclass=_LayoutMethodEnumTypeWrapper):
     """The algorithm that places nodes."""
@@ -61,6 +63,8 @@ LAYOUT_METHOD_UNSPECIFIED: LayoutMethod.ValueType  # 0
 """Let the service choose."""
 LAYOUT_METHOD_STRESS: LayoutMethod.ValueType  # 1
 """Stress majorisation with consecutive slices linked (Brandes and Mader)."""
+LAYOUT_METHOD_GIVEN: LayoutMethod.ValueType  # 2
+"""The x and y that the file or a node table gives. Nothing moves."""
 Global___LayoutMethod: _TypeAlias = LayoutMethod  # noqa: Y015
 
 @_typing.final

@@ -310,6 +310,7 @@ class CreateSessionRequest(_message.Message):
     TITLE_FIELD_NUMBER: _builtins.int
     TEMPORARY_FIELD_NUMBER: _builtins.int
     REQUEST_ID_FIELD_NUMBER: _builtins.int
+    NODE_TABLES_FIELD_NUMBER: _builtins.int
     title: _builtins.str
     """Empty: made from the file names."""
     temporary: _builtins.bool
@@ -318,7 +319,7 @@ class CreateSessionRequest(_message.Message):
     """Any unique text of up to 128 characters. A retry with the same one gives the same job."""
     @_builtins.property
     def inputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___Input]:
-        """At least one. Several files without times are one slice each, in this order."""
+        """At least one. A zip file counts as its members. Several files without times are one slice each, in this order."""
 
     @_builtins.property
     def reading(self) -> _network_pb2.ReadOptions:
@@ -332,6 +333,10 @@ class CreateSessionRequest(_message.Message):
     def layout(self) -> _network_pb2.LayoutOptions:
         """The layout options that new comics get."""
 
+    @_builtins.property
+    def node_tables(self) -> _containers.RepeatedCompositeFieldContainer[Global___Input]:
+        """Node tables: labels, attributes, positions and times of the nodes in the inputs."""
+
     def __init__(
         self,
         *,
@@ -342,10 +347,11 @@ class CreateSessionRequest(_message.Message):
         title: _builtins.str = ...,
         temporary: _builtins.bool = ...,
         request_id: _builtins.str = ...,
+        node_tables: _abc.Iterable[Global___Input] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["layout", b"layout", "reading", b"reading", "slicing", b"slicing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["inputs", b"inputs", "layout", b"layout", "reading", b"reading", "request_id", b"request_id", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["inputs", b"inputs", "layout", b"layout", "node_tables", b"node_tables", "reading", b"reading", "request_id", b"request_id", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1168,7 +1174,7 @@ Global___ExportComicRequest: _TypeAlias = ExportComicRequest  # noqa: Y015
 
 @_typing.final
 class SliceChunk(_message.Message):
-    """Part of one laid-out slice. Join the lists of consecutive chunks that have the same index."""
+    """Part of one slice. Join the lists of consecutive chunks that have the same index."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -1188,7 +1194,9 @@ class SliceChunk(_message.Message):
 
     @_builtins.property
     def positions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """x and y for each of those nodes, in edge lengths, y down."""
+        """Only from ExportComic: x and y for each of those nodes, y up. Edges are about 1 long,
+        unless the positions are given.
+        """
 
     @_builtins.property
     def edges(self) -> _containers.RepeatedCompositeFieldContainer[_network_pb2.Edge]:
@@ -1281,3 +1289,149 @@ class ExportComicResponse(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType_chunk) -> _WhichOneofReturnType_chunk | None: ...
 
 Global___ExportComicResponse: _TypeAlias = ExportComicResponse  # noqa: Y015
+
+@_typing.final
+class ExportNetworkRequest(_message.Message):
+    """Which slices to export."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    SLICES_FIELD_NUMBER: _builtins.int
+    REVISION_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    revision: _builtins.int
+    """Zero: the latest."""
+    @_builtins.property
+    def slices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Slice numbers, in the order wanted. Empty: all."""
+
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        slices: _abc.Iterable[_builtins.int] | None = ...,
+        revision: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["revision", b"revision", "session_id", b"session_id", "slices", b"slices"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ExportNetworkRequest: _TypeAlias = ExportNetworkRequest  # noqa: Y015
+
+@_typing.final
+class Node(_message.Message):
+    """What is known about one node."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class AttributesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    ID_FIELD_NUMBER: _builtins.int
+    LABEL_FIELD_NUMBER: _builtins.int
+    ATTRIBUTES_FIELD_NUMBER: _builtins.int
+    POSITION_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    """As typed in the file."""
+    label: _builtins.str
+    """The text shown in pictures."""
+    @_builtins.property
+    def attributes(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """Its attributes, as text. Those that it lacks are left out."""
+
+    @_builtins.property
+    def position(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """x and y from the file, or empty."""
+
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        label: _builtins.str = ...,
+        attributes: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        position: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "id", b"id", "label", b"label", "position", b"position"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Node: _TypeAlias = Node  # noqa: Y015
+
+@_typing.final
+class NodeChunk(_message.Message):
+    """Part of the node table."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NODES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def nodes(self) -> _containers.RepeatedCompositeFieldContainer[Global___Node]:
+        """Nodes of any slice, whether it is exported or not."""
+
+    def __init__(
+        self,
+        *,
+        nodes: _abc.Iterable[Global___Node] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["nodes", b"nodes"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___NodeChunk: _TypeAlias = NodeChunk  # noqa: Y015
+
+@_typing.final
+class ExportNetworkResponse(_message.Message):
+    """The next chunk."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NODES_FIELD_NUMBER: _builtins.int
+    SLICE_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def nodes(self) -> Global___NodeChunk:
+        """These come first."""
+
+    @_builtins.property
+    def slice(self) -> Global___SliceChunk:
+        """Each slice has at least one."""
+
+    def __init__(
+        self,
+        *,
+        nodes: Global___NodeChunk | None = ...,
+        slice: Global___SliceChunk | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["chunk", b"chunk", "nodes", b"nodes", "slice", b"slice"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["chunk", b"chunk", "nodes", b"nodes", "slice", b"slice"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_chunk: _TypeAlias = _typing.Literal["nodes", "slice"]  # noqa: Y015
+    _WhichOneofArgType_chunk: _TypeAlias = _typing.Literal["chunk", b"chunk"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_chunk) -> _WhichOneofReturnType_chunk | None: ...
+
+Global___ExportNetworkResponse: _TypeAlias = ExportNetworkResponse  # noqa: Y015

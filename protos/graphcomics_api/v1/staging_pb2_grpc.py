@@ -128,6 +128,11 @@ class StagingServiceStub:
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportComicRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportComicResponse.FromString,
                 _registered_method=True)
+        self.ExportNetwork = channel.unary_stream(
+                '/graphcomics_api.v1.StagingService/ExportNetwork',
+                request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkResponse.FromString,
+                _registered_method=True)
 
 
 class StagingServiceServicer:
@@ -261,6 +266,13 @@ class StagingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ExportNetwork(self, request, context):
+        """Streams the nodes, then the slices. It needs no comic and no layout.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_StagingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -348,6 +360,11 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     servicer.ExportComic,
                     request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportComicRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportComicResponse.SerializeToString,
+            ),
+            'ExportNetwork': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportNetwork,
+                    request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -818,6 +835,33 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/ExportComic',
             graphcomics__api_dot_v1_dot_staging__pb2.ExportComicRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_staging__pb2.ExportComicResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportNetwork(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/ExportNetwork',
+            graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -76,6 +76,8 @@ class StagingServiceStub:
     """Streams a scene and then its frames, as fast as the client takes them."""
     ExportComic: _grpc.UnaryStreamMultiCallable[_staging_pb2.ExportComicRequest, _staging_pb2.ExportComicResponse]
     """Streams the data behind a comic: its slices with positions, then each panel's edges."""
+    ExportNetwork: _grpc.UnaryStreamMultiCallable[_staging_pb2.ExportNetworkRequest, _staging_pb2.ExportNetworkResponse]
+    """Streams the nodes, then the slices. It needs no comic and no layout."""
 
 @_typing.type_check_only
 class StagingServiceAsyncStub(StagingServiceStub):
@@ -125,6 +127,8 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Streams a scene and then its frames, as fast as the client takes them."""
     ExportComic: _aio.UnaryStreamMultiCallable[_staging_pb2.ExportComicRequest, _staging_pb2.ExportComicResponse]  # type: ignore[assignment]
     """Streams the data behind a comic: its slices with positions, then each panel's edges."""
+    ExportNetwork: _aio.UnaryStreamMultiCallable[_staging_pb2.ExportNetworkRequest, _staging_pb2.ExportNetworkResponse]  # type: ignore[assignment]
+    """Streams the nodes, then the slices. It needs no comic and no layout."""
 
 class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Keeps sessions, hands heavy work to workers, and streams what clients paint.
@@ -273,5 +277,13 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_staging_pb2.ExportComicResponse], _abc.AsyncIterator[_staging_pb2.ExportComicResponse]]:
         """Streams the data behind a comic: its slices with positions, then each panel's edges."""
+
+    @_abc_1.abstractmethod
+    def ExportNetwork(
+        self,
+        request: _staging_pb2.ExportNetworkRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_staging_pb2.ExportNetworkResponse], _abc.AsyncIterator[_staging_pb2.ExportNetworkResponse]]:
+        """Streams the nodes, then the slices. It needs no comic and no layout."""
 
 def add_StagingServiceServicer_to_server(servicer: StagingServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

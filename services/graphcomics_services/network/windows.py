@@ -158,7 +158,7 @@ def _by_step(span: _Range, step: Step, clock: Clock) -> _Plan:
     borders = [origin]
     while borders[-1] <= span.last:
         borders.append(steps.advance(origin, step, len(borders), clock))
-    how = f", one every {_spoken(step, clock)}"
+    how = f", one every {_spoken(step, clock).removeprefix('1 ')}"
     return _Plan(borders[:-1], borders[1:], how, timed=step.timed)
 
 

@@ -54,7 +54,7 @@ def assemble(drafts: list[Draft], context: Context) -> Network:
     timeline = place_in_time(drafts, edges, presence, context.options)
     edges, presence = timeline.edges, _declared(timeline.presence, timeline.edges, count)
     if "weighs" in edges.columns and edges["weighs"].any():
-        edges = lifetimes.with_changing_weights(edges)
+        edges = lifetimes.with_changing_weights(edges, timeline.step)
     edges = edges.select("source", "target", "weight", "start", "end", "open")
     if presence["start"].is_finite().any() or presence["end"].is_finite().any():
         pairs, edges = (

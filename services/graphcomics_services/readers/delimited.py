@@ -13,13 +13,15 @@ from graphcomics_services.readers.grid import Grid, Row, rows_frame
 
 _KINDS = {"\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma", " ": "space"}
 _COMMENT = ("#", "%", "//")
-_MOST_CELLS = 20_000
+_MOST_CELLS, _LONGEST_LINE = 20_000, 1_000_000
 _DATE_THEN_TIME = r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}) +(\d\d?:\d\d)"
 
 
 def read_delimited(text: str, origin: Origin, limits: Limits) -> Grid:
     count = text.count("\n")
     limits.check("events", count - 1000, f"{origin.name} has {count:,} lines")
+    if len(text) > _LONGEST_LINE * (count + 1):
+        raise origin.error(1, "its lines are too long for a table. Write one edge a line.")
     lines = pl.DataFrame({"text": pl.Series([text]).str.split("\n")[0]})
     lines = lines.with_columns(line=pl.int_range(1, pl.len() + 1))
     stated = re.match(r'"?sep=(.)"?\n', text)  # as Excel writes it

@@ -80,6 +80,7 @@ class Draft:
     symmetric: bool = False  # a matrix that has each edge in both directions
     node_table: bool = False  # it describes the nodes of other files, and is no slice itself
     label: str = ""  # of its slice, if it has no times
+    file_name: str = ""  # where the origin names a sheet too
     time_name: str = ""  # the heading of its time column
     time_format: str = ""  # as for --date-format
     zone: str = ""

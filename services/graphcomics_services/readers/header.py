@@ -78,6 +78,8 @@ def find_table(grid: Grid, options: ReadOptions, known_ids: pl.Series | None = N
         grid, headings = grid.skip(named[0] + 1), rows[named[0]]
     else:
         grid = grid if grid.has_header else without_titles(grid)
+        if known_ids is not None:
+            grid = _from_id_heading(grid, known_ids)
         rows = grid.head(_LOOK_AT)
         if rows and (_is_header(grid, rows, known_ids) if stated is None else stated):
             grid, headings = grid.skip(1), rows[0]
@@ -90,6 +92,16 @@ def find_table(grid: Grid, options: ReadOptions, known_ids: pl.Series | None = N
         headings = ["", *headings]  # R's write.table
     table = Table(grid, headings, len(headings) or usual, tuple(options.missing))
     return _without_repeated_header(table) if headings else table
+
+
+def _from_id_heading(grid: Grid, known_ids: pl.Series) -> Grid:
+    """A node table's header may stand under a row of group headings."""
+    for place, row in enumerate(grid.head(5)):
+        if known_ids.is_in(row[:1]).any():
+            break
+        if vocabulary.column_named(dict(enumerate(row)), *vocabulary.ID) is not None:
+            return grid.skip(place)
+    return grid
 
 
 def _names_ends(row: Row, below: list[Row]) -> bool:

@@ -1,7 +1,9 @@
 """Edges that last while their ends do, and weights that change while an edge lasts."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from itertools import accumulate
 
 import polars as pl
 
@@ -50,10 +52,11 @@ def within_lifetimes(edges: pl.DataFrame, presence: pl.DataFrame, limits: Limits
     return pl.concat([edges.filter(~unbounded), cut])
 
 
-def with_changing_weights(edges: pl.DataFrame) -> pl.DataFrame:
+def with_changing_weights(edges: pl.DataFrame, step: float) -> pl.DataFrame:
     """Rows with `weighs` replace their edge's rows for as long as they both last.
 
-    An edge that has no time of its own exists when it has a weight.
+    An edge that has no time of its own exists when it has a weight. Weights that are at most
+    `step` apart, such as [2001, 2002] and [2003, 2004], leave no gap for its usual weight.
     """
     edge = ["file", "key", "source", "target"]
     weights = edges.filter("weighs")
@@ -72,33 +75,39 @@ def with_changing_weights(edges: pl.DataFrame) -> pl.DataFrame:
     ).iter_rows():
         lives.setdefault(tuple(key), []).append(((start, end, is_open), weight))
     columns = ["source", "target", "start", "end", "open", "weight"]
-    rows = [(*key[2:], *spell, w) for key in lives for spell, w in _pieces(lives[key], values[key])]
+    rows = [
+        (*key[2:], *spell, w)
+        for key in lives
+        for spell, w in _pieces(lives[key], values[key], step)
+    ]
     steady = spells.join(weights, on=edge, how="anti", maintain_order="left").select(columns)
     return pl.concat([steady, pl.DataFrame(rows, steady.schema, orient="row")])
 
 
 def _pieces(
-    lives: list[tuple[Spell, float]], values: list[tuple[Spell, float]]
+    lives: list[tuple[Spell, float]], values: list[tuple[Spell, float]], step: float
 ) -> Iterator[tuple[Spell, float]]:
     if all(spell[:2] == (-math.inf, math.inf) for spell, _ in lives):
         yield from values
         return
     values = sorted(values)
+    firsts, reach = (
+        [spell[0] for spell, _ in values],
+        [*accumulate((spell[1] for spell, _ in values), max)],
+    )
     for (start, end, is_open), usual in lives:
         covered, any_value = start, False
-        for (first, last, stops_short), weight in values:
+        for (first, last, stops_short), weight in values[
+            bisect_left(reach, start) : bisect_right(firsts, end)
+        ]:
             low, high = max(start, first), min(end, last)
             shy = (is_open and end <= last) or (stops_short and last <= end)
             # A value that only touches the spell belongs to its neighbour.
-            touches = low == high and (shy or (first < last and start < end))
-            if low <= high and not touches:
-                if low > covered and first < last:
-                    yield (covered, low, True), usual
-                yield (low, high, shy), weight
-                covered, any_value = (
-                    (max(covered, high), True)
-                    if first < last
-                    else (covered, any_value or start == end)
-                )
+            if low > high or (low == high and (shy or (first < last and start < end))):
+                continue
+            if low > covered:
+                yield (covered, low, True), 0.0 if any_value and low - covered <= step else usual
+            yield (low, high, shy), weight
+            covered, any_value = max(covered, high), True
         if covered < end or not any_value:
-            yield (covered, end, is_open), usual
+            yield (covered, end, is_open), 0.0 if any_value and end - covered < step else usual

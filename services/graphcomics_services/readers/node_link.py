@@ -5,16 +5,13 @@ import re
 from typing import Any
 
 from graphcomics_services.readers import vocabulary
-from graphcomics_services.readers.draft import FUTURE, LABEL, PAST, Context, Draft, Origin, X, Y
-from graphcomics_services.readers.graph_file import GraphFile, When
+from graphcomics_services.readers.draft import Context, Draft, Origin
+from graphcomics_services.readers.graph_file import GraphFile
+from graphcomics_services.readers.records import Record, add_edges, add_nodes, names_as_ids
 
 Item = dict[str, Any]
 _BLANK = re.compile(r"\s*")
 _SHAPE = 'Write {"nodes": [...], "links": [{"source": ..., "target": ...}]}.'
-
-
-class _Number(str):
-    """A number as it was typed, so that the ids 1.0 and 1.00 or very long ones survive."""
 
 
 def _parse(text: str, origin: Origin, context: Context) -> Any:
@@ -24,9 +21,8 @@ def _parse(text: str, origin: Origin, context: Context) -> Any:
         depth += 1 if bracket in "[{" else -1
         if depth > context.limits.nesting:
             context.limits.check("nesting", depth, f"{origin.name} is nested too deeply")
-    decoder = json.JSONDecoder(
-        parse_int=_Number, parse_float=_Number, parse_constant=_Number, strict=False
-    )
+    # Numbers stay as typed, so that very long ids survive.
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
     values, place = [], len(text) - len(text.lstrip())
     try:
         while place < len(text):  # several values are JSON Lines
@@ -99,83 +95,53 @@ def read_node_link(text: str, origin: Origin, context: Context) -> Draft:
             None, "this is networkx's adjacency format. Save it with node_link_data."
         )
     origin.unit = "node"
-    ids = _add_nodes(file, nodes)
+    key = next((name for name in _keys(nodes).values() if name.lower() in ("id", "key")), None)
+    records = [
+        Record(_text(node.pop(key, None)) if key else str(place), None, place + 1, _values(node))
+        for place, node in enumerate(nodes)
+    ]
+    names = {} if key else names_as_ids(records)
+    add_nodes(file, records, names)
     origin.unit = "link"
-    time_name = _add_links(
-        file, links, ids, has_ids=any(_member(n, "id", "key") is not None for n in nodes)
-    )
+    edges = _edges(links, origin)
+    ids = [names.get(record.key or "", record.key or "") for record in records]
+    time_name = add_edges(file, edges, _places(edges, ids, key is not None, origin))
     directed = {"true": True, "false": False}.get(str(_member(document, "directed")).lower())
     draft = file.draft("node-link JSON", directed)
     draft.time_name = time_name
     return draft
 
 
-def _when(item: Item, start: str | None, end: str | None) -> tuple[When]:
-    first, last = (_text(item.get(key or "")) or None for key in (start, end))
-    return (When(first or PAST, last or FUTURE, None) if end else When(first),)
+def _values(item: Item) -> dict[str, str]:
+    simple = ((name, value) for name, value in item.items() if not isinstance(value, dict | list))
+    return {_text(name) or "": text for name, value in simple if (text := _text(value))}
 
 
-def _add_nodes(file: GraphFile, nodes: list[Item]) -> list[str]:
-    keys = _keys(nodes)
-    found = [
-        vocabulary.column_named(keys, *names)
-        for names in (("id", "key", "name", "label"), ("label", "name"), ("x",), ("y",))
-    ]
-    key, label, x, y = (None if index is None else keys[index] for index in found)
-    start, end = (
-        None if i is None else keys[i]
-        for i in (vocabulary.start_column(keys), vocabulary.end_column(keys))
-    )
-    start = start if start and start.lower() != "first" else None
-    end = end if end and end.lower() != "last" else None
-    ids = [_text(node.get(key or "")) or "" for node in nodes]
-    # Without ids, names tell the nodes of different files apart, unless two have the same.
-    if key is None or (key.lower() in ("name", "label") and len(set(ids) - {""}) < len(ids)):
-        ids, key = [str(place) for place in range(len(nodes))], None
-    special = {label: LABEL, x: X, y: Y}
-    for number, (node, item) in enumerate(zip(ids, nodes, strict=True), 1):
-        file.node(
-            file.checked_id(node, number), number, _when(item, start, end or (start and "\0"))
-        )
-        for name, value in item.items():
-            if name not in (key, start, end) and not isinstance(value, dict | list):
-                file.fact(node, special.get(name) or _text(name) or "", _text(value))
-    return ids
-
-
-def _add_links(file: GraphFile, links: list[Item], ids: list[str], has_ids: bool) -> str:
-    """Gives the name of the links' time."""
+def _edges(links: list[Item], origin: Origin) -> list[Record]:
     keys = _keys(links)
-    ends = vocabulary.find_ends(list(keys.values()))
-    if ends is None:
+    if (ends := vocabulary.find_ends(list(keys.values()))) is None:
         if links:
-            raise file.origin.error(1, f"it has no source and target. {_SHAPE}")
-        return ""
-    source, target = (keys.pop(index) for index in ends)
-    start, end = vocabulary.start_column(keys), vocabulary.end_column(keys)
-    times = [start] if start is not None else vocabulary.time_columns(keys)
-    time, stop = keys[times[0]] if times else None, keys.get(-1 if end is None else end)
-    weights = [keys[i] for i in vocabulary.weight_columns(keys) if keys[i] != time]
-    pairs = [(link.get(source), link.get(target)) for link in links]
-    # D3 links count the nodes from 0. That is meant if the numbers are not the nodes' ids.
-    known, places = set(ids), {str(place): node for place, node in enumerate(ids)}
-    flat = [_text(end) for pair in pairs for end in pair]
-    numeric = bool(ids) and all((end or "").isdecimal() for end in flat)
+            raise origin.error(1, f"it has no source and target. {_SHAPE}")
+        return []
+    source, target = (keys[index] for index in ends)
+    return [
+        Record(_text(link.pop(source, None)), _text(link.pop(target, None)), number, _values(link))
+        for number, link in enumerate(links, 1)
+    ]
+
+
+def _places(edges: list[Record], ids: list[str], has_ids: bool, origin: Origin) -> dict[str, str]:
+    """D3's links count the nodes from 0. That is meant where the numbers are not the nodes' ids."""
+    ends = {end or "" for edge in edges for end in edge[:2]}
+    places = {str(place): node for place, node in enumerate(ids)}
+    if not ids or not all(map(str.isdecimal, ends)):
+        return {}
     if has_ids:
-        by_index = numeric and not known.issuperset(flat) and places.keys() >= set(flat)
-    else:
-        by_index = numeric and (isinstance(pairs[0][0], _Number) or not known.issuperset(flat))
-    for number, (link, pair) in enumerate(zip(links, pairs, strict=True), 1):
-        first, second = map(_text, pair)
-        if by_index:
-            for index in (first, second):
-                if index not in places:
-                    raise file.origin.bad_value(
-                        number,
-                        str(index),
-                        f"is not a node's place, from 0 to {len(ids) - 1}. Correct it.",
-                    )
-            first, second = places[first or ""], places[second or ""]
-        weight = _text(link.get(weights[0])) if weights else None
-        file.edge(first, second, number, weight=weight, spells=_when(link, time, stop))
-    return time or ""
+        return places if places.keys() >= ends and not ends <= set(ids) else {}
+    if places.keys() >= ends or not ends <= set(ids):
+        for edge in edges:
+            for end in {edge.key or "", edge.target or ""} - places.keys():
+                problem = f"is not a node's place, from 0 to {len(ids) - 1}. Correct it."
+                raise origin.bad_value(edge.line, end, problem)
+        return places
+    return {}

@@ -73,7 +73,8 @@ def named_roles(table: Table) -> Roles | None:
     duration = vocabulary.duration_column(free) if end is None else None
     others = {i: h for i, h in free.items() if i not in (start, end, duration)}
     times = vocabulary.time_columns(others) if start is None else [start]
-    times = times or [i for i in others if table.profiles[i].dated]
+    weights = vocabulary.weight_columns(others)
+    times = times or [i for i in others if table.profiles[i].dated and i not in weights]
     time = _time_parts(table, times, others) if times else ()
     others = {i: h for i, h in others.items() if i not in time and i not in times}
     weights = vocabulary.weight_columns(others)

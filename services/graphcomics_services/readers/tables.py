@@ -23,6 +23,7 @@ class NodeGrid:
     """A node table waits for the edges, since they tell which of its columns holds the ids."""
 
     grid: Grid
+    optional: bool = False  # nobody asked for it: it came in a workbook, beside the edges
 
     def read(self, context: Context, known_ids: pl.Series, edges_timed: bool) -> Draft:
         table = find_table(self.grid, context.options, known_ids)

@@ -24,6 +24,7 @@ class Timeline:
     presence: pl.DataFrame
     clock: Clock
     note: str = ""
+    step: float = 0.0  # the unit in which times are counted, if they are
 
 
 def place_in_time(
@@ -51,7 +52,7 @@ def _by_files(drafts: list[Draft], edges: pl.DataFrame, presence: pl.DataFrame) 
     for draft in drafts[len(networks) :]:
         if draft.timed and len(networks) > 1:
             draft.origin.warn("its times were not used, since each network file is one slice.")
-    made = slice_labels([draft.origin.name for draft in networks])
+    made = slice_labels([draft.file_name or draft.origin.name for draft in networks])
     names = tuple(draft.label or label for draft, label in zip(networks, made, strict=True))
     place = pl.col("file").cast(pl.Float64)
     when = {"start": place, "end": place, "open": pl.lit(False)}
@@ -118,7 +119,15 @@ def _by_times(
     ]
     if note and any((table["end"] != "inf").any() for table in ends):
         note += f"; an interval {'includes' if inclusive else 'stops short of'} its end (--ends)"
-    return Timeline(placed[0], placed[1], clock, note and f"{note}.")
+    unit = 86400.0 if times.clock.kind is Kind.DATE and not times.has_clock else 1.0
+    step = (
+        unit if any("weighs" in t.columns for t in tables) and _counted(times.values, unit) else 0.0
+    )
+    return Timeline(placed[0], placed[1], clock, note and f"{note}.", step)
+
+
+def _counted(values: Floats, unit: float) -> bool:
+    return unit > 1 or not (values[np.isfinite(values)] % 1).any()
 
 
 def _with_spells(

@@ -60,7 +60,9 @@ def _end_pairs(words: list[list[str]]) -> Iterator[tuple[float, tuple[int, int]]
                 named = 0 if set(a) & _NODE_WORDS or not shared else 100
                 if differing[0] in _RANK and (len(differing[0][0]) > 1 or not shared):
                     yield _RANK[differing[0]] + named + len(a) / 100, (source, target)
-                elif differing[0] in _TWINS and shared:
+                elif (
+                    differing[0] in _TWINS and shared and not (named and differing[0] == ("x", "y"))
+                ):
                     yield 50 + named + i / 1000, (source, target)
                 elif differing[0] == ("start", "end") and (shared or set(a) & _NODE_WORDS):
                     yield 90 + named, (source, target)

@@ -49,6 +49,7 @@ def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
         id=record.id,
         start_slice=record.slices[0],
         end_slice=record.slices[-1],
+        slices=record.slices,
         panels=[
             comic_pb2.Panel(
                 id=panel.id,

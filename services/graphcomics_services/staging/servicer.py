@@ -8,7 +8,7 @@ from contextlib import aclosing
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceServicer
 from graphcomics_services.staging.backend import Backend
-from graphcomics_services.staging.export import export_comic
+from graphcomics_services.staging.export import export_comic, export_network
 from graphcomics_services.staging.frames import FrameRequests
 from graphcomics_services.staging.sessions import SessionRequests
 
@@ -135,5 +135,12 @@ class Staging(StagingServiceServicer):
         self, request: api.ExportComicRequest, context: object
     ) -> AsyncIterator[api.ExportComicResponse]:
         chunks = export_comic(self._backend, request)
+        while chunk := await to_thread(next, chunks, None):
+            yield chunk
+
+    async def ExportNetwork(
+        self, request: api.ExportNetworkRequest, context: object
+    ) -> AsyncIterator[api.ExportNetworkResponse]:
+        chunks = export_network(self._backend, request)
         while chunk := await to_thread(next, chunks, None):
             yield chunk

@@ -31,7 +31,9 @@ class SessionRequests:
     def create(self, request: api.CreateSessionRequest) -> api.CreateSessionResponse:
         if not request.inputs:
             raise InvalidInput("There is nothing to read. Give at least one input.")
-        for item in request.inputs:
+        limits, files = self._workspace.limits, [*request.inputs, *request.node_tables]
+        limits.check("files", len(files), f"There are {len(files):,} files")
+        for item in files:
             if not (
                 item.upload_id.startswith("upload-") and self._workspace.blobs.renew(item.upload_id)
             ):

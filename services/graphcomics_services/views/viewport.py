@@ -24,7 +24,10 @@ class Viewport:
         points = transition.positions.reshape(-1, 2) if transition.ids else np.zeros((1, 2))
         low, high = points.min(axis=0), points.max(axis=0)
         # A tiny graph stays in the middle instead of being stretched to the borders.
-        extent = np.maximum(high - low, 2.0)
+        ends = transition.positions[0][transition.edges]
+        lengths = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)
+        usual = np.median(lengths[lengths > 0]) if lengths.any() else (high - low).max() / 4 or 1
+        extent = np.maximum(high - low, 2 * usual)
         count = max(len(transition.ids), 1)
         letters = min(sum(map(len, transition.labels)) / count, 16)  # long labels need room too
         side = float(np.clip(140 + 31 * np.sqrt(count * max(0.85 + letters / 20, 1)), 230, 620))
@@ -34,7 +37,10 @@ class Viewport:
         outline = 1.7 * radius + 4
         margin = outline + 7
         scale = ((size - 2 * margin) / extent).min()
-        positions = (transition.positions - (low + high) / 2) * scale + size / 2
+        positions = (transition.positions - (low + high) / 2) * (
+            scale,
+            -scale,
+        ) + size / 2  # y goes down
         crowd = len(transition.edges) / side
         return cls(
             width=size[0],

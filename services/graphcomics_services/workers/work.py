@@ -6,11 +6,11 @@ from graphcomics_api.arrays import FLOAT, pack
 from graphcomics_api.storage.v1 import records_pb2 as records
 from graphcomics_api.v1.network_pb2 import LayoutOptions, Slicing
 from graphcomics_api.v1.scene_pb2 import OutlineMark
-from graphcomics_api.v1.staging_pb2 import CreateSessionRequest, EditSessionRequest, Job
+from graphcomics_api.v1.staging_pb2 import CreateSessionRequest, EditSessionRequest, Input, Job
 from graphcomics_services.arrays import Report, part_of
 from graphcomics_services.comic.schedule import Schedule
 from graphcomics_services.comic.transition import Transition
-from graphcomics_services.layout.stress import stress_layout
+from graphcomics_services.layout.choose import place_nodes
 from graphcomics_services.network.model import Network
 from graphcomics_services.network.placement import Placement
 from graphcomics_services.network.slices import Slicer, SliceTable
@@ -29,8 +29,6 @@ from graphcomics_services.store.connection import Transaction
 from graphcomics_services.store.workspace import Workspace
 from graphcomics_services.views.viewport import Viewport
 from graphcomics_services.workers.attempt import Attempt, Commit
-
-DEFAULT_STABILITY = 0.5
 
 
 class Work:
@@ -51,14 +49,18 @@ class Work:
         return key
 
     def _create(self, request: CreateSessionRequest, report: Report) -> Commit:
+        def fetch(item: Input) -> File:
+            return File(item.name, self.workspace.blobs.get(item.upload_id), item.label)
+
         def read() -> Network:
-            blobs = self.workspace.blobs
-            files = [File(i.name, blobs.get(i.upload_id), i.label) for i in request.inputs]
+            files, tables = map(fetch, request.inputs), map(fetch, request.node_tables)
             return read_network(
-                files, request.reading, self.workspace.limits, part_of(report, 0, 0.7)
+                files, request.reading, self.workspace.limits, part_of(report, 0, 0.7), tables
             )
 
-        network_key = self._ensure(key_of("network1", request.reading, *request.inputs), read)
+        network_key = self._ensure(
+            key_of("network1", request.reading, *request.inputs, "", *request.node_tables), read
+        )
         slices_key = self._slice(network_key, request.slicing, part_of(report, 0.7, 1))
 
         def commit(transaction: Transaction, job: Job) -> None:
@@ -131,10 +133,9 @@ class Work:
         )
 
         def lay_out() -> Placement:
-            slicer = Slicer(self._cache.get(session.network_key, Network), table.windows)
-            stability = options.stability if options.HasField("stability") else DEFAULT_STABILITY
-            slices = [slicer[number] for number in numbers]
-            return Placement(stress_layout(slices, stability, options.seed, report))
+            network = self._cache.get(session.network_key, Network)
+            slicer = Slicer(network, table.windows)
+            return Placement(place_nodes(network, [slicer[n] for n in numbers], options, report))
 
         def pair_up() -> Transition:
             network = self._cache.get(session.network_key, Network)

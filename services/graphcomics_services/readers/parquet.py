@@ -1,0 +1,51 @@
+"""Parquet, which is also how data frames arrive."""
+
+import io
+
+import polars as pl
+
+from graphcomics_services.limits import Limits
+from graphcomics_services.readers.draft import Origin
+from graphcomics_services.readers.grid import Grid, rows_frame
+from graphcomics_services.readers.native import damaged
+
+_MOST_COLUMNS = 200
+
+
+def read_parquet(data: bytes, origin: Origin, limits: Limits) -> Grid:
+    origin.unit = "row"
+    with damaged(origin, "Parquet file"):
+        scan = pl.scan_parquet(io.BytesIO(data))
+        count: int = scan.select(pl.len()).collect().item()
+        limits.check("events", count, f"{origin.name} has {count:,} rows")
+        schema = scan.collect_schema()
+        names = [n for n, kind in schema.items() if not kind.is_nested() and kind != pl.Binary][
+            :_MOST_COLUMNS
+        ]
+        limits.check(
+            "events",
+            count * len(names) / 10,
+            f"{origin.name} has {count * len(names):,} cells, ten for each event",
+        )
+        table = scan.select(pl.nth([schema.names().index(name) for name in names])).collect()
+        cells = pl.DataFrame({str(place): _as_text(column) for place, column in enumerate(table)})
+        cells = cells.with_columns(line=pl.int_range(1, pl.len() + 1))
+        filled = cells.filter(pl.any_horizontal(pl.exclude("line").is_not_null()))
+        rows = filled.select("line", cells=pl.concat_list(pl.exclude("line").fill_null("")))
+    return Grid(origin, pl.concat([rows_frame([(0, names)]), rows]), "Parquet", has_header=True)
+
+
+def _as_text(column: pl.Series) -> pl.Series:
+    if column.dtype == pl.Duration:
+        seconds = pl.first().dt.total_seconds()
+        parts = (
+            seconds // 3600,
+            *((s % 60).cast(pl.String).str.zfill(2) for s in (seconds // 60, seconds)),
+        )
+        return column.to_frame().select(pl.concat_str(*parts, separator=":")).to_series()
+    if column.dtype.is_float():
+        column = column.fill_nan(None)
+        # A column of whole ids turns to floats as soon as one is missing.
+        if ((column % 1 == 0) & (column.abs() < 2**53)).all():
+            column = column.cast(pl.Int64)
+    return column.cast(pl.String)
