@@ -5,7 +5,7 @@ from typing import Self
 from uuid import uuid4
 
 from graphcomics.connection import Connection, Progress
-from graphcomics.errors import GraphComicsError
+from graphcomics.errors import GraphComicsError, LimitError
 from graphcomics.options import Layout, Reading, Slicing
 from graphcomics.session import Session
 from graphcomics.sources import Source, Sources, gather, unreadable
@@ -97,7 +97,10 @@ class Client:
             except OSError as error:  # gRPC would log it with a traceback, and hide its cause
                 failures.append(error)
 
-        upload_id = self._connection.call("Upload", chunks).upload_id
+        try:
+            upload_id = self._connection.call("Upload", chunks).upload_id
+        except LimitError as error:  # the service does not know the name yet
+            raise LimitError(f"{source.name}: {error}") from None
         if failures:
             raise unreadable(source.name, failures[0])
         return api.Input(upload_id=upload_id, name=source.name, label=source.label)

@@ -53,7 +53,11 @@ def _only_starter(home: Home) -> Iterator[None]:
 
 
 def ensure(home: Home, *, upgrade: bool = True) -> Running:
-    """The running stack, started if need be. `upgrade` replaces one of another version."""
+    """The running stack, started if need be.
+
+    `upgrade` is for a client's first contact, and replaces a stack of another version. Later,
+    a stack that gave up is reported instead of started again without end.
+    """
     with _only_starter(home):
         running = home.running()
         if running and upgrade and running.build != build() and not running.foreground:
@@ -61,6 +65,9 @@ def ensure(home: Home, *, upgrade: bool = True) -> Running:
         process, deadline = None, time.monotonic() + _PATIENCE_SECONDS
         while not (running := home.running()):
             if process is None and home.holder(SUPERVISOR) is None:
+                if not upgrade and (cause := _failure(home)):
+                    home.log(SUPERVISOR).write_text("")  # so that a later call may try again
+                    raise UnavailableError(f"The embedded stack gave up. {cause}")
                 process = _launch(home)
             ended = process is not None and process.returncode is not None
             if (ended and home.holder(SUPERVISOR) is None) or time.monotonic() > deadline:
@@ -81,6 +88,12 @@ def _launch(home: Home) -> subprocess.Popen[bytes]:
         )
     threading.Thread(target=process.wait, daemon=True).start()  # so that it leaves no zombie
     return process
+
+
+def _failure(home: Home) -> str:
+    """Why the last stack gave up, if it did."""
+    log = home.log(SUPERVISOR)
+    return _last_words(home) if log.exists() and log.stat().st_size else ""
 
 
 def _last_words(home: Home) -> str:

@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ["first_comic"]
+NAMES = ["first_comic", "reading"]
 
 if __name__ == "__main__":
     if not os.environ.get("GRAPHCOMICS_DATASETS"):

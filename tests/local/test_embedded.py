@@ -102,3 +102,12 @@ def test_a_home_that_cannot_be_used_gives_one_line(tmp_path):
     (tmp_path / "file").touch()
     line = Commands(tmp_path, GRAPHCOMICS_HOME="file/home").fails("sessions", "list")
     assert "Set GRAPHCOMICS_HOME" in line
+
+
+def test_a_worker_that_cannot_start_gives_one_line_and_no_endless_wait(own, run):
+    own.folder("run")
+    (run.folder / "polars.py").write_text("raise ImportError('polars is broken')")
+    line = Commands(run.folder, PYTHONPATH=str(run.folder), PYTHONDONTWRITEBYTECODE="1").fails(
+        "inspect", OFFICE
+    )
+    assert "The worker process ended: ImportError: polars is broken" in line

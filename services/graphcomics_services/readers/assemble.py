@@ -12,7 +12,7 @@ from graphcomics_services.network.model import Network, Spells
 from graphcomics_services.readers import lifetimes
 from graphcomics_services.readers.draft import Context, Draft
 from graphcomics_services.readers.names import base_name
-from graphcomics_services.readers.node_ids import Numbering, describe_nodes
+from graphcomics_services.readers.node_ids import describe_nodes, lookalikes, number_nodes
 from graphcomics_services.readers.timeline import place_in_time
 
 _MOST_WARNINGS = 20
@@ -29,27 +29,19 @@ def assemble(drafts: list[Draft], context: Context) -> Network:
     halved = all(draft.symmetric or not len(draft.edges) for draft in drafts)
     edges = _stacked([_in_direction(draft, directed, halved) for draft in drafts])
     presence = _stacked([draft.presence for draft in drafts])
-    names = [
-        edges["source"],
-        edges["target"],
-        presence["id"],
-        *(draft.facts["id"] for draft in drafts),
-    ]
-    numbering = Numbering.of(names)
-    count = len(numbering.ids)
+    facts = pl.concat(draft.facts for draft in drafts)
+    ids, numbers = number_nodes([edges["source"], edges["target"], presence["id"], facts["id"]])
+    count = len(ids)
     limits.check(
         "nodes", count, f"{drafts[0].origin.name} and any other files have {count:,} nodes"
     )
     if not count:
         raise drafts[0].origin.error(None, "it has no nodes or edges. Give a file that has some.")
-    nodes, given = describe_nodes(drafts, numbering, limits)
+    drafts[0].origin.warnings += lookalikes(ids)
+    nodes, given = describe_nodes(drafts, facts.with_columns(node=numbers[3]), ids, limits)
     weight = pl.col("weight").fill_null(1.0) if "weight" in edges.columns else pl.lit(1.0)
-    edges = edges.with_columns(
-        numbering(edges["source"]).alias("source"),
-        numbering(edges["target"]).alias("target"),
-        weight=weight,
-    )
-    presence = presence.with_columns(node=numbering(presence["id"]))
+    edges = edges.with_columns(source=numbers[0], target=numbers[1], weight=weight)
+    presence = presence.with_columns(node=numbers[2])
 
     timeline = place_in_time(drafts, edges, presence, context.options)
     edges, presence = timeline.edges, _declared(timeline.presence, timeline.edges, count)

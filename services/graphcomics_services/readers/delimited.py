@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
 
 import polars as pl
 
@@ -22,37 +23,100 @@ def read_delimited(text: str, origin: Origin, limits: Limits) -> Grid:
     limits.check("events", count - 1000, f"{origin.name} has {count:,} lines")
     if len(text) > _LONGEST_LINE * (count + 1):
         raise origin.error(1, "its lines are too long for a table. Write one edge a line.")
-    lines = pl.DataFrame({"text": pl.Series([text]).str.split("\n")[0]})
-    lines = lines.with_columns(line=pl.int_range(1, pl.len() + 1))
     stated = re.match(r'"?sep=(.)"?\n', text)  # as Excel writes it
-    lines = lines[bool(stated) :]
+    head = [
+        line
+        for line in text[: 4 * _LONGEST_LINE].split("\n", 5000)[bool(stated) : 5000]
+        if line.strip()
+    ]
+    comments = list(takewhile(lambda line: line.lstrip().startswith(_COMMENT), head))
+    sample = ([line for line in head if not line.lstrip().startswith(_COMMENT)] or head)[:200]
+    separator = stated[1] if stated else _find_separator([line[:100_000] for line in sample])
+    cells = text.count(separator)
+    if separator != " ":
+        limits.check("events", cells / 10, f"{origin.name} has {cells:,} cells, ten for each event")
+    rows, clean = None if stated else _regular_rows(text, separator, comments, cells), False
+    if rows is None:
+        rows = _any_rows(text, separator, sample, origin, skipped=bool(stated))
+    else:
+        clean = text.isascii() and not any(
+            blank in text for blank in " \t\v\f" if blank != separator
+        )
+    kind = f"{_KINDS.get(separator, repr(separator))}-separated"
+    return Grid(origin, rows, kind, comments[-100:], decimal_comma=separator == ";", clean=clean)
+
+
+def _regular_rows(
+    text: str, separator: str, comments: list[str], cells: int
+) -> pl.DataFrame | None:
+    """The fast way, for the usual large file: no quotes, and all lines of one width."""
+    if any(re.match(r"#[^\s#]", comment) for comment in comments):
+        return None  # it may be a row
+    top = "".join(f"{comment}\n" for comment in comments)
+    body = text[len(top) :].encode(errors="replace")
+    special = [b'"', b"#", b"%", b"//", *([b"\t", b":", b"{"] if separator == " " else [])]
+    if not text.startswith(top) or any(mark in body for mark in special):
+        return None
+    width = body[: body.find(b"\n")].count(separator.encode()) + 1
+    lines = body.count(b"\n") + (not body.endswith(b"\n"))
+    if not 1 < width < 50 or cells - top.count(separator) != (width - 1) * lines:
+        return None
+    schema = dict.fromkeys(map(str, range(width)), pl.String)
+    try:
+        rows = pl.read_csv(
+            body, has_header=False, separator=separator, quote_char=None, schema=schema
+        )
+    except pl.exceptions.PolarsError:
+        return None
+    gaps = sum(rows.null_count().row(0))
+    if len(rows) != lines or (gaps and separator == " "):
+        return None
+    rows = rows.rechunk().with_columns(line=pl.int_range(pl.len()) + len(comments) + 1)
+    return (
+        rows.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != "")) if gaps else rows
+    )
+
+
+def _any_rows(
+    text: str, separator: str, sample: list[str], origin: Origin, skipped: int
+) -> pl.DataFrame:
+    lines = pl.DataFrame({"text": pl.Series([text]).str.split("\n")[0]})
+    lines = lines.with_columns(line=pl.int_range(1, pl.len() + 1))[skipped:]
     stripped = pl.col("text").str.strip_chars_start()
     marked = pl.any_horizontal(stripped.str.starts_with(mark) for mark in _COMMENT)
-    lines = lines.with_columns(marked=marked, blank=stripped == "")
-    plain = lines[:5000].filter(~pl.col("marked") & ~pl.col("blank"))["text"][:200].to_list()
-    sample = plain or lines.filter(~pl.col("blank"))["text"][:200].to_list()
-    separator = stated[1] if stated else _find_separator([line[:100_000] for line in sample])
-    cells = text.count(separator) if separator != " " else 0
-    limits.check("events", cells / 10, f"{origin.name} has {cells:,} cells, ten for each event")
-
-    lines = _keep_hashtags(lines, separator, origin)
-    first = lines.select((~pl.col("marked") & ~pl.col("blank")).arg_max()).item() or 0
-    comments = lines[:first].filter("marked")["text"][-100:].to_list()
+    lines = _keep_hashtags(
+        lines.with_columns(marked=marked, blank=stripped == ""), separator, origin
+    )
+    if separator == " " and all(re.fullmatch(r"\S+\s+\S+\s+\{.*\}\s*", row) for row in sample):
+        return _networkx_rows(lines.filter(~pl.col("marked") & ~pl.col("blank")), sample)
     if separator == " ":
-        lines = lines.with_columns(_single_spaces(text, sample))
+        lines = lines.with_columns(_single_spaces(text))
     if '"' in text:
         rows = rows_frame(_quoted_rows(lines, separator, origin))
     else:
-        rows = lines.filter(
-            ~pl.col("marked") & (pl.col("text").str.strip_chars(f" \t{separator}") != "")
+        filled = pl.col("text").str.strip_chars(f" \t{separator}") != ""
+        rows = lines.filter(~pl.col("marked") & filled).select(
+            "line", cells=pl.col("text").str.split(separator)
         )
-        rows = rows.select("line", cells=pl.col("text").str.split(separator))
     if len(wide := rows.filter(pl.col("cells").list.len() > _MOST_CELLS)):
         raise origin.error(
             wide["line"][0], f"more than {_MOST_CELLS:,} cells. Write one edge a line."
         )
-    kind = f"{_KINDS.get(separator, repr(separator))}-separated"
-    return Grid(origin, rows, kind, comments, decimal_comma=separator == ";")
+    return rows
+
+
+def _networkx_rows(lines: pl.DataFrame, sample: list[str]) -> pl.DataFrame:
+    """write_edgelist ends each line with a dict. Its keys become a header."""
+    keys = list(dict.fromkeys(re.findall(r"'(\w+)': ", " ".join(sample))))[:20]
+    patterns = [
+        r"^(\S+)",
+        r"^\S+\s+(\S+)",
+        *(rf"'{key}': (?:np\.\w+\()?'?([^,'}})]+)" for key in keys),
+    ]
+    cells = pl.concat_list(pl.col("text").str.extract(pattern) for pattern in patterns)
+    return pl.concat(
+        [rows_frame([(0, ["source", "target", *keys])]), lines.select("line", cells=cells)]
+    )
 
 
 def _find_separator(sample: list[str]) -> str:
@@ -85,16 +149,15 @@ def _keep_hashtags(lines: pl.DataFrame, separator: str, origin: Origin) -> pl.Da
     if lines["text"].str.contains(rf'{re.escape(separator)}"?#\w').any():
         return lines.with_columns(marked=pl.col("marked") & ~rowlike)
     data_starts = lines.filter(~pl.col("marked") & ~pl.col("blank"))["line"].min()
-    below = suspects.filter(pl.col("line") > data_starts)["line"]
+    # Above the data stand prose and headings; only a line with a number in a cell may be a row.
+    numbered = pl.col("text").str.contains(rf"{re.escape(separator)}\d") & (separator != " ")
+    below = suspects.filter((pl.col("line") > data_starts) | numbered)["line"]
     origin.warn_of(below, "starting with # skipped as comments; quote an id that starts so", "line")
     return lines
 
 
-def _single_spaces(text: str, sample: list[str]) -> pl.Expr:
+def _single_spaces(text: str) -> pl.Expr:
     line = pl.col("text")
-    if any(row.rstrip().endswith("}") for row in sample):  # networkx's write_edgelist
-        weight = line.str.extract(r"\{.*'weight': *(?:np\.\w+\()?([^,})]+)").fill_null("1")
-        line = line.str.replace(r"\s\{.*\}\s*$", "") + " " + weight
     if ":" in text:
         line = line.str.replace_all(_DATE_THEN_TIME, "${1}T${2}")
     if '"' not in text and ("  " in text or "\t" in text):

@@ -23,12 +23,14 @@ _PROLOGUE = r"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE(?:[^\[>]*+\[.*?\])?[
 _SIGNS: list[tuple[str, Callable[[str, Origin, Context], Draft]]] = [
     (_PROLOGUE + r"<(\w+:)?gexf\b", read_gexf),
     (_PROLOGUE + r"<(\w+:)?graphml\b", read_graphml),
-    (r"""\s*(\{\s*["}]|\[\s*[\[{\]])""", read_node_link),
+    (r"""(?:\s*+(?://|#)[^\n]*+)*+\s*+(\{\s*["}]|\[\s*[\[{\]])""", read_node_link),
     (r"\s*DGS00\d", read_dgs),
     (r"(?:\s*+%[^\n]*+)*+\s*+\*(network|vertices)\b", read_pajek),
     (r"""(?:\s*+(?:#[^\n]*+|(?:creator|version)[ \t][^\n]*+))*+\s*+graph\s*\[""", read_gml),
     (r"(?:\s*+//[^\n]*+)*+\s*+(nodeid|alphaid)\t.*\nfromid\t", read_sonia),
 ]
+# A damaged file of these kinds should fail as what it is, not pass for an edge list.
+_CLAIMED = {"json": read_node_link, "gexf": read_gexf, "graphml": read_graphml, "gml": read_gml}
 _UNREAD = {
     r"\s*<(\?xml|!doctype|html|svg)": "XML or HTML that is neither GEXF nor GraphML",
     r"\s*(strict\s+)?(di)?graph\b[^\n]*\s*\{": "Graphviz DOT",
@@ -54,6 +56,8 @@ def read_file(file: File, context: Context, nodes_only: bool = False) -> list[Dr
                 raise origin.error(
                     None, f"this is {kind}, which cannot be read. Give an edge list."
                 )
+        if claimed := _CLAIMED.get(file.name.lower().rpartition(".")[2]):
+            return [_from_graph_file(claimed(text, origin, context), file, context, nodes_only)]
         grid = read_delimited(text, origin, context.limits)
         del text
     found = NodeGrid(grid) if nodes_only else read_grid(grid, context)

@@ -37,11 +37,13 @@ def rows_frame(rows: Iterable[tuple[int, Row]]) -> pl.DataFrame:
 @dataclass(frozen=True)
 class Grid:
     origin: Origin
-    rows: pl.DataFrame  # line and cells; no row is blank
+    # `line`, and either a list of `cells` or a column for each, named "0", "1" … No row is blank.
+    rows: pl.DataFrame
     kind: str  # such as "comma-separated"
     comments: Sequence[str] = ()  # from above the first row
     has_header: bool | None = None  # where the format says so
     decimal_comma: bool = False  # likely, since the cells are separated by semicolons
+    clean: bool = False  # no cell needs trimming, and an empty one is null
     _columns: dict[int, pl.Series] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -51,9 +53,17 @@ class Grid:
     def lines(self) -> pl.Series:
         return self.rows["line"]
 
+    @property
+    def cells(self) -> pl.Expr:
+        listed = "cells" in self.rows.columns
+        return pl.col("cells") if listed else pl.concat_list(pl.exclude("line")).alias("cells")
+
     def head(self, count: int) -> list[Row]:
         """The first rows, trimmed, and without the empty cells at their ends."""
-        rows = [[trim(cell or "") for cell in row] for row in self.rows["cells"][:count].to_list()]
+        rows = [
+            [trim(cell or "") for cell in row]
+            for row in self.rows[:count].select(self.cells).to_series().to_list()
+        ]
         return [
             row[: max((i + 1 for i, cell in enumerate(row) if cell), default=0)] for row in rows
         ]
@@ -63,12 +73,19 @@ class Grid:
 
     def column(self, index: int) -> pl.Series:
         if index not in self._columns:
-            cells = pl.col("cells").list.get(index, null_on_oob=True)
-            self._columns[index] = self.rows.select(cells).select(trimmed(pl.first())).to_series()
+            if str(index) in self.rows.columns:
+                column = self.rows.select(str(index))
+            else:
+                column = self.rows.select(self.cells.list.get(index, null_on_oob=True))
+            self._columns[index] = (
+                column if self.clean else column.select(trimmed(pl.first()))
+            ).to_series()
         return self._columns[index]
 
     def first_wider_than(self, width: int) -> int | None:
         """The line of the first row that has a value past so many cells."""
-        wide = self.rows.filter(pl.col("cells").list.len() > width)
+        if "cells" not in self.rows.columns and str(width) not in self.rows.columns:
+            return None
+        wide = self.rows.select("line", self.cells).filter(pl.col("cells").list.len() > width)
         extra = trimmed(pl.col("cells").list.slice(width).list.join(""))
-        return wide.filter(extra.is_not_null())["line"].first()  # type: ignore[return-value]
+        return next(iter(wide.filter(extra.is_not_null())["line"][:1]), None)

@@ -118,8 +118,7 @@ def _names_ends(row: Row, below: list[Row]) -> bool:
         for other in others
         if len(other) > ends[0]
     ]
-    values_below = any(_is_value(cell) for other in others for cell in other)
-    return "#" not in shape or values_below or not any(alike)
+    return "#" not in shape or (len(alike) > 0 and not any(alike))
 
 
 def _are_titles(above: list[Row], header: Row) -> bool:

@@ -22,11 +22,12 @@ class Matrix:
     rows: list[str]
     columns: list[str]
     labelled_rows: bool
+    unused: frozenset[str] = frozenset()  # columns, such as a total or a note
 
 
 def _numeric(rows: list[Row]) -> bool:
     cells = pl.Series([c for row in rows for c in row if c and c not in _NO_TIE], dtype=pl.String)
-    return to_numbers(cells).null_count() <= len(cells) // 20
+    return to_numbers(cells).null_count() <= len(cells) // 9
 
 
 def find_matrix(grid: Grid) -> Matrix | None:
@@ -35,22 +36,8 @@ def find_matrix(grid: Grid) -> Matrix | None:
     if count < 2 or len(head[0]) < 2:
         return None
     top, width = head[0], max(map(len, head))
-    if len(top) > 1 and _numeric([row[1:] for row in head[1:]]) and count <= 20_001:
-        side = [name or "" for name in grid.column(0)[1:]]
-        for labels in (top[1:], top):  # with a corner cell, or without as R writes it
-            # R turns the column name 1 into X1 or V1.
-            same = sorted(labels) == sorted(side) or [n.lstrip("XV") for n in labels] == side
-            if (
-                same
-                and len(set(side)) == len(side) > 1
-                and (not top[0] or len(top) > _NARROW or not _numeric([top]) or len(top) < width)
-            ):
-                return Matrix(
-                    grid.skip(1), side, labels if set(labels) == set(side) else side, True
-                )
-        # An empty corner above labels: a matrix of two kinds of node, unless it is pandas' index.
-        if not top[0] and all(top[1:]) and not vocabulary.find_ends(top) and not _numeric([side]):
-            return Matrix(grid.skip(1), side, top[1:], True)
+    if count <= 20_001 and (matrix := _labelled(grid, head)):
+        return matrix
     numbers = [str(number) for number in range(1, width + 1)]
     if count == width and _numeric(head) and _is_square_of_ties(head):
         return Matrix(grid, numbers, numbers, False)
@@ -83,6 +70,32 @@ def find_matrix(grid: Grid) -> Matrix | None:
     return None
 
 
+def _labelled(grid: Grid, head: list[Row]) -> Matrix | None:
+    """A matrix with labels above and beside it."""
+    top, side = head[0], [name or "" for name in grid.column(0)[1:]]
+    spelled = {name.casefold(): name for name in side}
+    # R turns the column name 1 into X1 or V1.
+    spelled |= {prefix + name: name for name in side for prefix in "xv" if name.isdecimal()}
+    short = len(top) < max(map(len, head))  # R writes no corner cell
+    plain_numbers = top[0] and not short and len(top) <= _NARROW and _numeric([top])
+    labels = [spelled.get(name.casefold(), name) for name in (top if short and top[0] else top[1:])]
+    if len(set(side)) == len(side) > 1 and set(side) <= set(labels) and not plain_numbers:
+        if len(labels) > len(side):
+            extra = next((name for name in labels if name not in side), labels[-1])
+            grid.origin.warn(f"a column with no row of its name was left out: {quoted(extra)}.")
+        return Matrix(grid.skip(1), side, labels, True, frozenset(labels) - frozenset(side))
+    # An empty corner above labels: two kinds of node, unless it is the index that pandas writes.
+    cornered = (
+        not top[0] and all(top[1:]) and not vocabulary.find_ends(top) and not _numeric([side])
+    )
+    if cornered and _numeric([row[1:] for row in head[1:]]):
+        if set(side) & set(labels):
+            odd = min(set(side) ^ set(labels), default="")
+            grid.origin.warn(f"its rows and columns differ in their labels, such as {quoted(odd)}.")
+        return Matrix(grid.skip(1), side, labels, True)
+    return None
+
+
 def _is_square_of_ties(rows: list[Row]) -> bool:
     """Tells a small matrix from an edge list that happens to be square."""
     size = max(map(len, rows))
@@ -105,8 +118,10 @@ def read_matrix(matrix: Matrix, context: Context) -> Draft:
             raise origin.error(
                 None, f"the matrix has an empty or repeated label, {quoted(name)}. Rename it."
             )
+    unused = [place for place, name in enumerate(matrix.columns) if name in matrix.unused]
     skipped = int(matrix.labelled_rows)
-    sizes = body.rows["cells"].list.len() - skipped
+    rows = body.rows.select("line", body.cells)
+    sizes = rows["cells"].list.len() - skipped
     line = body.first_wider_than(width + skipped)
     if not line and body.kind.startswith("space") and (sizes < width).any():
         line = body.lines.filter(sizes < width)[0]  # with spaces, nobody can tell which is missing
@@ -115,12 +130,10 @@ def read_matrix(matrix: Matrix, context: Context) -> Draft:
             line, f"this row of the matrix does not have {width} values. Correct it."
         )
     cells = (
-        body.rows.with_columns(
-            pl.col("cells").list.slice(skipped, width), row=pl.int_range(pl.len())
-        )
+        rows.with_columns(pl.col("cells").list.slice(skipped, width), row=pl.int_range(pl.len()))
         .with_columns(column=pl.int_ranges(pl.col("cells").list.len()))
         .explode("cells", "column")
-        .filter(pl.col("cells") != "0")
+        .filter(pl.col("cells") != "0", ~pl.col("column").is_in(unused))
         .with_columns(cells=trimmed(pl.col("cells")))
         .drop_nulls("cells")
     )
@@ -142,7 +155,9 @@ def read_matrix(matrix: Matrix, context: Context) -> Draft:
         how="semi",
     )
     symmetric = len(mirrored) == len(edges)
-    ids = list(dict.fromkeys([*matrix.rows, *matrix.columns]))
+    ids = [
+        name for name in dict.fromkeys([*matrix.rows, *matrix.columns]) if name not in matrix.unused
+    ]
     return Draft(
         origin,
         f"a {len(matrix.rows):,} × {width:,} adjacency matrix",

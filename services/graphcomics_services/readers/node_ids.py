@@ -1,7 +1,5 @@
 """Numbers the nodes of all files, and gathers what the files say about them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import polars as pl
 
@@ -15,24 +13,39 @@ from graphcomics_services.readers.grid import trimmed
 _MOST_ATTRIBUTES = 50
 
 
-@dataclass(frozen=True)
-class Numbering:
-    ids: pl.Series  # in an order that does not depend on the order of the rows
-    _spellings: pl.Enum
-    _numbers: pl.Series  # for each spelling
+def number_nodes(columns: list[pl.Series]) -> tuple[pl.Series, list[pl.Series]]:
+    """The ids, in an order that does not depend on that of the rows, and each column as numbers.
 
-    @classmethod
-    def of(cls, columns: list[pl.Series]) -> "Numbering":
-        """Spellings that differ only in outer blanks, or in how accents are encoded, are one."""
-        spellings = pl.concat([column.unique() for column in columns]).unique().drop_nulls()
-        clean = trimmed(pl.first().str.normalize("NFC")).fill_null("")
-        cleaned = spellings.to_frame().select(clean).to_series()
-        ids = in_natural_order(cleaned.unique())
-        numbers = cleaned.cast(pl.Enum(ids)).to_physical().cast(pl.Int32)
-        return cls(ids, pl.Enum(spellings), numbers)
+    Spellings are one node if they differ only in outer blanks, in the kind of a space, or in
+    how accents are encoded.
+    """
+    categories = pl.Categories.random()
+    coded = [column.cast(pl.Categorical(categories)) for column in columns]
+    clean = trimmed(
+        pl.first().str.normalize("NFC").str.replace_all("[\u00a0\u202f]", " ")
+    ).fill_null("")
+    spellings = categories.to_series().to_frame().select(clean).to_series()
+    ids = in_natural_order(spellings.unique())
+    numbers = spellings.cast(pl.Enum(ids)).to_physical().cast(pl.Int32)
+    return ids, [numbers.gather(column.to_physical()) for column in coded]
 
-    def __call__(self, column: pl.Series) -> pl.Series:
-        return self._numbers.gather(column.cast(self._spellings).to_physical())
+
+def lookalikes(ids: pl.Series) -> list[str]:
+    """A warning about ids that may be typing errors for each other. They stay different nodes."""
+    key = (
+        pl.col("id")
+        .str.normalize("NFKC")
+        .str.to_lowercase()
+        .str.replace_all(r"\.0*$|(\s)\s+", "$1")
+    )
+    twins = ids.to_frame("id").with_columns(key=key).filter(pl.col("key").is_duplicated())
+    if not len(twins):
+        return []
+    first, second = twins.filter(pl.col("key") == twins["key"][0])["id"][:2]
+    return [
+        f"{len(twins):,} ids look like another, such as {quoted(first)} and {quoted(second)}. "
+        "They are different nodes; spell them alike to join them."
+    ]
 
 
 def in_natural_order(ids: pl.Series) -> pl.Series:
@@ -41,17 +54,15 @@ def in_natural_order(ids: pl.Series) -> pl.Series:
 
 
 def describe_nodes(
-    drafts: list[Draft], numbering: Numbering, limits: Limits
+    drafts: list[Draft], facts: pl.DataFrame, ids: pl.Series, limits: Limits
 ) -> tuple[NodeTable, Floats]:
     """The node table and the given positions. Of several facts about one thing, the last counts."""
-    count = len(numbering.ids)
+    count = len(ids)
     values: dict[str, pl.Series] = {}
-    for draft in drafts:
-        _check_lengths(draft, limits)
-    facts = pl.concat(draft.facts for draft in drafts)
-    facts = facts.with_columns(
-        node=numbering(facts["id"]), value=trimmed(pl.col("value"))
-    ).drop_nulls()
+    if len(facts) or (ids.str.len_bytes() > limits.label_length).any():
+        for draft in drafts:
+            _check_lengths(draft, limits)
+    facts = facts.with_columns(value=trimmed(pl.col("value"))).drop_nulls()
     for (name,), rows in facts.group_by("name", maintain_order=True):
         if len(values) < _MOST_ATTRIBUTES or name in (LABEL, X, Y):
             rows = rows.unique("node", keep="last")
@@ -61,7 +72,7 @@ def describe_nodes(
             )
     if facts["name"].n_unique() > len(values):
         drafts[-1].origin.warn(f"only the first {_MOST_ATTRIBUTES} node attributes were kept.")
-    labels = values.pop(LABEL, numbering.ids).fill_null(numbering.ids)
+    labels = values.pop(LABEL, ids).fill_null(ids)
     axes = [
         values.pop(axis).cast(pl.Float64, strict=False).to_numpy()
         for axis in (X, Y)
@@ -69,7 +80,7 @@ def describe_nodes(
     ]
     given = np.column_stack(axes) if len(axes) == 2 else np.zeros((0, 2))
     attributes = {str(name): column.fill_null("").to_list() for name, column in values.items()}
-    return NodeTable(numbering.ids.to_list(), labels.to_list(), attributes), given
+    return NodeTable(ids.to_list(), labels.to_list(), attributes), given
 
 
 def _check_lengths(draft: Draft, limits: Limits) -> None:

@@ -10,7 +10,7 @@ from graphcomics_services.readers.graph_file import GraphFile
 from graphcomics_services.readers.records import Record, add_edges, add_nodes, names_as_ids
 
 Item = dict[str, Any]
-_BLANK = re.compile(r"\s*")
+_BLANK = re.compile(r"(?:\s*+(?://|#)[^\n]*+)*+\s*")  # with comment lines between values
 _SHAPE = 'Write {"nodes": [...], "links": [{"source": ..., "target": ...}]}.'
 
 
@@ -23,16 +23,21 @@ def _parse(text: str, origin: Origin, context: Context) -> Any:
             context.limits.check("nesting", depth, f"{origin.name} is nested too deeply")
     # Numbers stay as typed, so that very long ids survive.
     decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
-    values, place = [], len(text) - len(text.lstrip())
+    values, place = [], _past_blanks(text, 0)
     try:
         while place < len(text):  # several values are JSON Lines
             value, place = decoder.raw_decode(text, place)
             values.append(value)
-            place = _BLANK.match(text, place).end()  # type: ignore[union-attr]
+            place = _past_blanks(text, place)
     except json.JSONDecodeError as error:
         problem = f"this is not valid JSON at column {error.colno} ({error.msg}). Correct it."
         raise origin.error(error.lineno, problem) from None
     return values[0] if len(values) == 1 else values
+
+
+def _past_blanks(text: str, place: int) -> int:
+    blanks = _BLANK.match(text, place)
+    return blanks.end() if blanks else place
 
 
 def _member(document: Item, *names: str) -> Any:

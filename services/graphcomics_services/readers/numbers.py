@@ -12,9 +12,11 @@ def to_numbers(cells: pl.Series, decimal_comma: bool = False) -> pl.Series:
     """Null where a cell is no number. The whole column decides what a comma means."""
     numbers = cells.cast(pl.Float64, strict=False)
     if numbers.null_count() == cells.null_count():
-        return numbers
+        return numbers if not (decimal_comma and _points_group(cells)) else _without_points(cells)
     cells = (
-        cells.str.replace(r"^[\u2212–]", "-")
+        cells.str.normalize("NFKC")
+        .str.replace(r"^[\u2212–]", "-")
+        .str.replace(r"^(\d[\d.,]*)-$", "-${1}")
         .str.replace(r"^\((\d[\d.,]*)\)$", "-${1}")  # as accountants write a negative
         .str.replace_all(r"(\d)[ \u00a0\u2009\u202f'’](\d{3})\b", "${1}${2}")
         .str.replace_all(r"(\d)[ \u00a0\u2009\u202f'’](\d{3})\b", "${1}${2}")
@@ -26,6 +28,17 @@ def to_numbers(cells: pl.Series, decimal_comma: bool = False) -> pl.Series:
     grouped = cells.str.contains(r"^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$")
     cells = cells.str.replace_all(",", "", literal=True).zip_with(grouped, cells)
     return cells.cast(pl.Float64, strict=False)
+
+
+def _points_group(cells: pl.Series) -> bool:
+    """As in 2; 1.000; 12.500: nobody pads some decimals with zeros and gives others none."""
+    points = cells.filter(cells.str.contains(".", literal=True))
+    padded = points.str.ends_with("0").any() and len(points) < cells.count()
+    return bool(padded and points.str.contains(_GROUPED % r"\.").all())
+
+
+def _without_points(cells: pl.Series) -> pl.Series:
+    return cells.str.replace_all(".", "", literal=True).cast(pl.Float64)
 
 
 def _comma_is_decimal(cells: pl.Series, likely: bool) -> bool:

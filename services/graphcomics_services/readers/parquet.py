@@ -6,7 +6,7 @@ import polars as pl
 
 from graphcomics_services.limits import Limits
 from graphcomics_services.readers.draft import Origin
-from graphcomics_services.readers.grid import Grid, rows_frame
+from graphcomics_services.readers.grid import Grid
 from graphcomics_services.readers.native import damaged
 
 _MOST_COLUMNS = 200
@@ -31,8 +31,8 @@ def read_parquet(data: bytes, origin: Origin, limits: Limits) -> Grid:
         cells = pl.DataFrame({str(place): _as_text(column) for place, column in enumerate(table)})
         cells = cells.with_columns(line=pl.int_range(1, pl.len() + 1))
         filled = cells.filter(pl.any_horizontal(pl.exclude("line").is_not_null()))
-        rows = filled.select("line", cells=pl.concat_list(pl.exclude("line").fill_null("")))
-    return Grid(origin, pl.concat([rows_frame([(0, names)]), rows]), "Parquet", has_header=True)
+    header = pl.DataFrame([[*names, 0]], cells.schema, orient="row")
+    return Grid(origin, pl.concat([header, filled]), "Parquet", has_header=True)
 
 
 def _as_text(column: pl.Series) -> pl.Series:

@@ -1,6 +1,7 @@
 """Decides what a grid is: a matrix, an edge table or a node table."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -30,6 +31,20 @@ class NodeGrid:
         return read_node_table(table, context.options.node_columns, known_ids, edges_timed)
 
 
+def _without_total(grid: Grid) -> Grid:
+    """The sum under a spreadsheet's rows is no node."""
+    first, *rest = grid.skip(len(grid) - 1).head(1)[0] or [""]
+    summed = re.fullmatch(r"(?i)(grand )?(totals?|sum|summe|gesamt):?", first)
+    if (
+        summed
+        and grid.column(0).eq(first).sum() == 1
+        and not any(re.search(r"[^\W\d]", cell) for cell in rest)
+    ):
+        grid.origin.warn_of(grid.lines[-1:], "left out as a total")
+        return replace(grid, rows=grid.rows[:-1])
+    return grid
+
+
 def read_grid(grid: Grid, context: Context) -> Draft | NodeGrid:
     options = context.options
     if not len(grid):
@@ -37,6 +52,7 @@ def read_grid(grid: Grid, context: Context) -> Draft | NodeGrid:
             raise grid.origin.error(None, "it has no rows. Give a file with one edge on each line.")
         grid.origin.warn("it has no rows, so it adds no edges.")
         return Draft(grid.origin, "an empty table")
+    grid = _without_total(grid)
     if not options.columns and (matrix := find_matrix(grid)):
         return read_matrix(matrix, context)
     table = find_table(grid, options)

@@ -21,7 +21,9 @@ def decode(data: bytes, origin: Origin) -> str:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Joined files have a mark in the middle, and DOS editors end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
-    if "\0" in text[:4096]:
+    if fenced := re.fullmatch(r"\s*```\w*(\n.*\n)```\s*", text, re.DOTALL):  # copied from Markdown
+        text = fenced[1]
+    if text[:4096].count("\0") > 3:
         raise origin.error(None, "this is not text, nor a format that can be read. Save it as CSV.")
     return text
 
@@ -65,6 +67,9 @@ def _code_page(data: bytes) -> str:
     head = data[:200_000]
     high = sum(map(len, re.findall(rb"[\x80-\xff]+", head)))
     if sum(map(len, re.findall(rb"[\x80-\xff]{3,}", head))) > high / 2:
+        cyrillic = re.findall(rb"(?<![\x80-\xff])[\xc0-\xff][\xe0-\xff\xb8]+(?![\x80-\xff])", head)
+        if sum(map(len, cyrillic)) > 0.8 * high:  # too short a sample misleads the detector
+            return "Windows-1251"
         from charset_normalizer import from_bytes
 
         if best := from_bytes(head[: head.rfind(b"\n") + 1] or head).best():

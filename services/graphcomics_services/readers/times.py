@@ -125,7 +125,9 @@ def _from_numbers(cells: pl.Series, numbers: pl.Series, hints: Hints, blame: Bla
             times, values = _from_dates(cells, parsed, hints, blame, ""), values.copy()
             values[rows] = times.values[which]
             return replace(times, values=values)
-    if counted := _COUNTED.get(hints.format or _guess_count(low, high, words)):
+    # Days with fractions under "timestamp" are Excel's; whole numbers there may be seconds.
+    dated = "date" in words or (not whole and bool({"timestamp", "datetime"} & set(words)))
+    if counted := _COUNTED.get(hints.format or _guess_count(low, high, dated)):
         how, unit, zero = counted
         values = values if unit == 1 else np.round(zero + values * unit, 3 if zero else 6)
         outside = np.isfinite(values) & ((values < _CALENDAR[0]) | (values > _CALENDAR[1]))
@@ -159,9 +161,9 @@ def _compact_dates(values: Floats, low: float, high: float, words: list[str]) ->
     return ""
 
 
-def _guess_count(low: float, high: float, words: list[str]) -> str:
+def _guess_count(low: float, high: float, dated: bool) -> str:
     for name, (_, unit, zero) in _COUNTED.items():
-        if zero and "date" in words and 10_000 < low <= high < 80_000:
+        if zero and dated and 10_000 < low <= high < 80_000:
             return name
         if not zero and 1e8 <= low * unit <= high * unit < 4.2e9:  # 1973 to 2103
             return name

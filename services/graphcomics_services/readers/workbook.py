@@ -68,7 +68,8 @@ def _edge_sheets(grids: dict[str, Grid], origin: Origin, context: Context) -> di
     best = max(grids, key=rank)
     rivals = [name for name in grids if rank(name)[:2] == rank(best)[:2]]
     twins = [name for name in rivals if headings[name] == headings[best]]
-    named = dict(enumerate(headings[best]))
+    ends = vocabulary.find_ends(headings[best]) or ()
+    named = {index: name for index, name in enumerate(headings[best]) if index not in ends}
     timed = vocabulary.time_columns(named) or vocabulary.start_column(named) is not None
     chosen = twins if headings[best] and not timed else [best]
     if unread := [name for name in rivals if name not in chosen]:

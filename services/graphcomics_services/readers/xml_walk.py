@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from graphcomics_api.text import counted
 from graphcomics_services.limits import Limits
 from graphcomics_services.readers.draft import Origin
 
@@ -82,6 +83,12 @@ def walk(
             parser.CurrentLineNumber, "XML entities are not read. Remove the DOCTYPE."
         )
 
+    # XML forbids control characters, but programs that export labels write them.
+    text, controls = re.subn(
+        r"[\0-\x08\x0b\x0c\x0e-\x1f]|&#(x0*1?[0-8bcefBCEF]|0*[1-8]);", "\ufffd", text
+    )
+    if controls:
+        origin.warn(f"{counted(controls, 'control character')} replaced by \ufffd.")
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = opened, closed
