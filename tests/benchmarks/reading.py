@@ -105,7 +105,8 @@ def main(data):
             "506,550 rows, 2,351 cumulative slices": in_new_process(path, "1d", 1),
         }.items():
             print(
-                f"{label:37} {time:6.2f} s ({time / base[0]:4.1f}×) {memory:6.0f} MiB ({memory / base[1]:.1f}×)"
+                f"{label:37} {time:6.2f} s ({time / base[0]:4.1f}×)",
+                f"{memory:6.0f} MiB ({memory / base[1]:.1f}×)",
             )
 
 

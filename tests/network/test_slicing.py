@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from graphcomics_services.network.slices import SliceTable
 from tests.support.reading import Read, refusal, timed
 
 NUMBERS = timed(5, 14, 15, 35)
@@ -54,6 +55,16 @@ def test_slices_agree_with_the_definition(rows, every, window, least):
                 sums[f"{min(u, v)}-{max(u, v)}"] += weight
         expected.append({pair: w for pair, w in sums.items() if least is None or w >= least})
     assert Read(text, every=every, window=window, min_weight=least).weights == expected
+
+
+@pytest.mark.parametrize("flags", [{}, {"cumulative": True}, {"cumulative": True, "start": 3}])
+def test_the_sizes_are_those_of_the_slices(flags):
+    text = "source,target,start,end,weight\na,b,1,2,1\nb,a,4,4,2\nc,,2,9,\nd,d,6,7,-4\ne,a,8,8,8\n"
+    read = Read(text, every=2, **flags)
+    table = SliceTable.measure(read.network, read.windows)
+    assert table.node_counts.tolist() == [len(nodes.split()) for nodes in read.nodes]
+    assert table.edge_counts.tolist() == [len(weights) for weights in read.weights]
+    assert table.weights.tolist() == [sum(weights.values()) for weights in read.weights]
 
 
 def test_decimal_steps_and_weights_do_not_drift():

@@ -74,18 +74,17 @@ class Network:
             arrays[f"{name}_start"] = spells.start
             if (spells.end != spells.start).any():
                 arrays |= {f"{name}_end": spells.end, f"{name}_open_end": spells.open_end}
-        return archive.dump(header, arrays)
+        return archive.dump(header, {name: _narrowed(array) for name, array in arrays.items()})
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Network":
         header, arrays = archive.load(data)
 
         def spells(name: str) -> Spells:
-            start = arrays[f"{name}_start"]
+            start = arrays[f"{name}_start"].astype(float)
+            end = arrays.get(f"{name}_end", start).astype(float, copy=False)
             closed = np.zeros(len(start), bool)
-            return Spells(
-                start, arrays.get(f"{name}_end", start), arrays.get(f"{name}_open_end", closed)
-            )
+            return Spells(start, end, arrays.get(f"{name}_open_end", closed))
 
         clock: dict[str, Any] = header["clock"]
         clock |= {name: tuple(clock[name]) for name in ("names", "ticks")}
@@ -93,13 +92,21 @@ class Network:
             nodes=NodeTable(**header["nodes"]),
             directed=header["directed"],
             clock=Clock(Kind(clock.pop("kind")), **clock),
-            source=arrays["source"],
-            target=arrays["target"],
-            weight=arrays["weight"] if "weight" in arrays else np.ones(len(arrays["source"])),
+            source=arrays["source"].astype(np.int32),
+            target=arrays["target"].astype(np.int32),
+            weight=arrays.get("weight", np.ones(len(arrays["source"]))).astype(float, copy=False),
             events=spells("events"),
-            declared=arrays["declared"],
+            declared=arrays["declared"].astype(np.int32),
             presence=spells("presence"),
-            given=arrays["given"],
+            given=arrays["given"].astype(float),
             notes=tuple(header["notes"]),
             warnings=tuple(header["warnings"]),
         )
+
+
+def _narrowed(array: NDArray[Any]) -> NDArray[Any]:
+    """Whole numbers in the smallest type that holds them. Redis keeps all of it in memory."""
+    if array.dtype == bool or not array.size or not 0 <= array.min() <= array.max() < 2**32:
+        return array
+    narrow = array.astype(np.min_scalar_type(int(array.max())))
+    return narrow if (narrow == array).all() else array

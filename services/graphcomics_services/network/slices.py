@@ -68,6 +68,41 @@ class Slicer:
         declared = network.declared[self._presence.meeting(*window)]
         return Slice(distinct(np.concatenate([edges.ravel(), declared])), edges, weights)
 
+    def sizes(self, report: Report) -> Floats:
+        """The nodes, the edges and the weight of each slice."""
+        windows = self._windows
+        if windows.min_weight is None and (windows.starts == windows.starts[0]).all():
+            return self._cumulative_sizes()
+        sizes = np.zeros((3, len(windows)))
+        for index in range(len(windows)):
+            piece = self[index]
+            sizes[:, index] = len(piece.nodes), len(piece.edges), piece.weights.sum()
+            report(index / len(windows))
+        return sizes
+
+    def _cumulative_sizes(self) -> Floats:
+        """In one pass: each node and edge counts from the first slice that has it."""
+        network, ends = self._network, self._windows.ends
+        window = float(self._windows.starts[0]), float(ends[-1])
+        rows, spells = self._events.meeting(*window), self._presence.meeting(*window)
+        times, source, target = (
+            network.events.start[rows],
+            network.source[rows],
+            network.target[rows],
+        )
+        pair_times = times[np.unique(source.astype(np.int64) << 32 | target, return_index=True)[1]]
+        node_times = np.full(len(network.nodes.ids), np.inf)
+        for nodes, since in (
+            (source, times),
+            (target, times),
+            (network.declared[spells], network.presence.start[spells]),
+        ):
+            np.minimum.at(node_times, nodes, since)
+        weights = np.append(0, np.cumsum(network.weight[rows]))[times.searchsorted(ends)]
+        return np.array(
+            [*(np.sort(each).searchsorted(ends) for each in (node_times, pair_times)), weights]
+        )
+
 
 def _sum_by_key(keys: Ints, weights: Floats) -> tuple[Ints, Floats]:
     if not len(keys):
@@ -100,12 +135,7 @@ class SliceTable:
     def measure(
         cls, network: Network, windows: Windows, report: Report = ignore_progress
     ) -> "SliceTable":
-        slicer = Slicer(network, windows)
-        sizes = np.zeros((3, len(windows)))
-        for index in range(len(windows)):
-            piece = slicer[index]
-            sizes[:, index] = len(piece.nodes), len(piece.edges), piece.weights.sum()
-            report(index / len(windows))
+        sizes = Slicer(network, windows).sizes(report)
         empty = [] if sizes[1].any() or not len(network.events) else [_ALL_EMPTY]
         return cls(
             windows,

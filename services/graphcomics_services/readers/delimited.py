@@ -40,7 +40,7 @@ def read_delimited(text: str, origin: Origin, limits: Limits) -> Grid:
         rows = _any_rows(text, separator, sample, origin, skipped=bool(stated))
     else:
         clean = text.isascii() and not any(
-            blank in text for blank in " \t\v\f" if blank != separator
+            blank in text for blank in "\0 \t\v\f" if blank != separator
         )
     kind = f"{_KINDS.get(separator, repr(separator))}-separated"
     return Grid(origin, rows, kind, comments[-100:], decimal_comma=separator == ";", clean=clean)
@@ -55,7 +55,7 @@ def _regular_rows(
     top = "".join(f"{comment}\n" for comment in comments)
     body = text[len(top) :].encode(errors="replace")
     special = [b'"', b"#", b"%", b"//", *([b"\t", b":", b"{"] if separator == " " else [])]
-    if not text.startswith(top) or any(mark in body for mark in special):
+    if not text.startswith(top) or any(mark[:1] in body and mark in body for mark in special):
         return None
     width = body[: body.find(b"\n")].count(separator.encode()) + 1
     lines = body.count(b"\n") + (not body.endswith(b"\n"))

@@ -9,7 +9,7 @@ import polars as pl
 from graphcomics_services.readers.draft import Origin
 
 Row = list[str]
-_BLANKS = " \t\n\x0b\x0c\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009"
+_BLANKS = "\0 \t\n\x0b\x0c\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009"
 _BLANKS += "\u200a\u200b\u200e\u200f\u202f\u205f\u2060\u3000\ufeff"
 _SCHEMA = pl.Schema({"line": pl.Int64(), "cells": pl.List(pl.String)})
 

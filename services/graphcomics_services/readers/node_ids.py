@@ -24,7 +24,11 @@ def number_nodes(columns: list[pl.Series]) -> tuple[pl.Series, list[pl.Series]]:
     clean = trimmed(
         pl.first().str.normalize("NFC").str.replace_all("[\u00a0\u202f]", " ")
     ).fill_null("")
-    spellings = categories.to_series().to_frame().select(clean).to_series()
+    # Categories.to_series would go through Python, one string at a time.
+    seen = pl.concat([column.unique() for column in coded]).unique().drop_nulls()
+    spellings = (
+        seen[seen.to_physical().arg_sort()].cast(pl.String).to_frame().select(clean).to_series()
+    )
     ids = in_natural_order(spellings.unique())
     numbers = spellings.cast(pl.Enum(ids)).to_physical().cast(pl.Int32)
     return ids, [numbers.gather(column.to_physical()) for column in coded]
