@@ -6,42 +6,18 @@ with graphcomics.connect() as client:
     comic.save("comic.pdf")
 """
 
-from graphcomics.client import Client, connect
-from graphcomics.comic import Comic, Panel
-from graphcomics.errors import (
-    CancelledError,
-    GraphComicsError,
-    InvalidInputError,
-    LimitError,
-    NotFoundError,
-    OutputError,
-    RefusedError,
-    StaleError,
-    UnavailableError,
-)
-from graphcomics.options import Layout, Page, Reading, Slicing, Style
-from graphcomics.session import Change, Session, Slice
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "CancelledError",
-    "Change",
-    "Client",
-    "Comic",
-    "GraphComicsError",
-    "InvalidInputError",
-    "Layout",
-    "LimitError",
-    "NotFoundError",
-    "OutputError",
-    "Page",
-    "Panel",
-    "Reading",
-    "RefusedError",
-    "Session",
-    "Slice",
-    "Slicing",
-    "StaleError",
-    "Style",
-    "UnavailableError",
-    "connect",
-]
+# Loaded at first use, so that the command line can prepare for Ctrl-C before the slow imports.
+if TYPE_CHECKING:
+    from graphcomics.sdk import *  # noqa: F403
+else:
+
+    def __getattr__(name):
+        if name[:1].isupper() or name in ("connect", "__all__"):  # not the name of a submodule
+            return getattr(import_module("graphcomics.sdk"), name)
+        raise AttributeError(f"module 'graphcomics' has no attribute {name!r}")
+
+    def __dir__():
+        return __getattr__("__all__")

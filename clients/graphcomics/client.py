@@ -45,7 +45,7 @@ class Client:
 
     def open(
         self,
-        sources: Sources,
+        sources: Sources = None,
         *,
         nodes: Sources = None,
         reading: Reading | None = None,
@@ -58,13 +58,14 @@ class Client:
 
         Several sources without times are one slice each; a mapping gives each its label. `nodes`
         are node tables. A `temporary` session is not listed, and is deleted at the end of its
-        `with` block, or else after a day.
+        `with` block, or else after a day. With no sources, the session starts empty, for `feed`.
         """
-        files, tables = gather(sources), [] if nodes is None else gather(nodes)
+        files, tables = ([] if each is None else gather(each) for each in (sources, nodes))
         request = api.CreateSessionRequest(
             reading=(reading or Reading()).message(),
             slicing=(slicing or Slicing()).message(),
             layout=(layout or Layout()).message(),
+            empty=sources is None,
             title=title,
             temporary=temporary,
             request_id=uuid4().hex,

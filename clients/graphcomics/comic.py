@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from typing import Literal, cast
 
 from graphcomics.editing import Editing
-from graphcomics.feed import Feed
+from graphcomics.events import Place
 from graphcomics.options import Layout, Page, SplitMethod, Style, enum_name, whole
+from graphcomics.view import ComicView
 from graphcomics_api.v1 import comic_pb2 as edits
 from graphcomics_api.v1.comic_pb2 import Edit
 from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
@@ -73,28 +74,40 @@ class Comic:
         """Places the nodes again, and keeps the panels."""
         self.apply(Edit(set_layout=layout.message()))
 
+    def pin(self, node: object, position: tuple[float, float] | None = None) -> None:
+        """Holds a node in every slice: at `position`, or where it starts."""
+        self.apply(Edit(place_node=Place(node, position).place()))
+
+    def move_node(self, node: object, position: tuple[float, float]) -> None:
+        """Starts a node at `position`. It keeps its own movement; its neighbours follow a bit."""
+        self.apply(Edit(place_node=Place(node, position, pinned=False).place()))
+
+    def unpin(self, node: object) -> None:
+        """Takes back `pin` or `move_node`."""
+        self.apply(Edit(place_node=Place(node, pinned=False).place()))
+
     def undo(self) -> None:
         self.apply(Edit(undo=edits.Undo()))
 
     def redo(self) -> None:
         self.apply(Edit(redo=edits.Redo()))
 
-    def _feed(self, style: Style | None) -> Feed:
+    def _view(self, style: Style | None) -> ComicView:
         view = View(
             session_id=self._editing.session_id,
             comic_id=self.id,
             revision=self.revision,
             style=(style or Style()).message(),
         )
-        return Feed(self._editing.connection, view)
+        return ComicView(self._editing.connection, view)
 
     def scene(self, style: Style | None = None) -> Scene:
         """What all frames in this style share."""
-        return self._feed(style).scene()
+        return self._view(style).scene()
 
     def frame(self, panel_id: str, progress: float = 0, style: Style | None = None) -> Frame:
         """One panel at a progress from 0 to 1. At 0, all of its changes show at once."""
-        return self._feed(style).frame(panel_id, progress)
+        return self._view(style).frame(panel_id, progress)
 
     def frames(
         self,
@@ -105,7 +118,7 @@ class Comic:
         style: Style | None = None,
     ) -> Iterator[Frame]:
         """Plays some panels, or the whole comic, with `seconds` for each transition panel."""
-        return self._feed(style).play(list(panel_ids), fps, seconds)[1]
+        return self._view(style).play(list(panel_ids), fps, seconds)[1]
 
     def save(
         self, *paths: str | os.PathLike[str], style: Style | None = None, page: Page | None = None
@@ -113,7 +126,7 @@ class Comic:
         """Writes files in the formats of their extensions: all, or none. Returns any warnings."""
         from graphcomics.renderer.save import save  # brings in NumPy
 
-        return save(self._feed(style), paths, page or Page())
+        return save(self._view(style), paths, page or Page())
 
 
 @dataclass(frozen=True)

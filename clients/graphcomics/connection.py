@@ -132,7 +132,7 @@ class Connection:
             ) from None
         # A service that shuts down cancels its open streams.
         if self._closed or code not in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED):
-            raise error_from(code.name, details) from None
+            raise self._error(code.name, details) from None
         from_service = "store" in details
         if time.monotonic() - since > RETRY_SECONDS or (self._server and not self._reached):
             if from_service:
@@ -150,6 +150,13 @@ class Connection:
                 self._channel = None  # streams that still use the old one fail and come here too
         time.sleep(0.1)
 
+    def _error(self, code: str, message: str) -> GraphComicsError:
+        local_fault = code == GraphComicsError.code and not self._server
+        return error_from(
+            code,
+            f"{message} The logs are in {self._home.path / 'logs'}." if local_fault else message,
+        )
+
     def wait(self, job: api.Job) -> api.Job:
         """Follows a job to its success. An interrupt, or an error in `progress`, cancels it."""
         request = api.WatchJobRequest(job_id=job.id)
@@ -166,7 +173,7 @@ class Connection:
         if job.state == api.JOB_STATE_CANCELLED:
             raise CancelledError(f"{job.description} was cancelled, and changed nothing.")
         if job.state == api.JOB_STATE_FAILED:
-            raise error_from(job.error_code, job.error_message)
+            raise self._error(job.error_code, job.error_message)
         return job
 
     def try_once(self, method: str, request: Any) -> None:

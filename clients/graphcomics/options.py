@@ -3,9 +3,11 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from numbers import Integral
 from typing import Any, Literal, get_args
 
 from graphcomics.errors import InvalidInputError
+from graphcomics.events import Place
 from graphcomics_api.text import quoted
 from graphcomics_api.v1 import network_pb2, scene_pb2
 
@@ -17,7 +19,8 @@ Annotation = Literal[
 Outline = Literal["kelp", "bubble", "hull"]
 Palette = Literal["default", "paper"]
 Ends = Literal["inclusive", "exclusive"]
-LayoutMethod = Literal["auto", "stress", "given"]
+LayoutMethod = Literal["auto", "stress", "incremental", "pinning", "aging", "given"]
+Refinement = Literal["auto", "none", "integrated", "independent"]
 SplitMethod = Literal["islands", "communities"]
 Arrangement = Literal["auto", "strip", "grid"]
 
@@ -39,9 +42,11 @@ def enum_name(prefix: str, choices: Any, value: str) -> Any:
 
 
 def whole(value: int, name: str, least: int = 0) -> int:
-    if not least <= value < 2**32:
-        raise InvalidInputError(f"{name} must be a whole number from {least} up, not {value}.")
-    return value
+    if not isinstance(value, Integral) or not least <= int(value) < 2**32:
+        raise InvalidInputError(
+            f"{name} must be a whole number from {least} up, not {quoted(str(value))}."
+        )
+    return int(value)
 
 
 def listed(values: str | Collection[Any]) -> list[Any]:
@@ -113,26 +118,63 @@ class Slicing:
 
 
 @dataclass(frozen=True)
+class Forces:
+    """Settings of the force layouts. Zero means the default."""
+
+    repulsion: float = 0
+    length: float = 0
+    coarsest_iterations: int = 0
+    finest_iterations: int = 0
+    threshold: float = 0
+    refinement_iterations: int = 0
+    temperature: float = 0
+
+    @classmethod
+    def paper(cls) -> "Forces":
+        """The settings of Crnovrsanin, Chu and Ma."""
+        return cls(4, 0.055, 250, 30, 1, 20, 1)
+
+    def message(self) -> network_pb2.ForceSettings:
+        counts = {name: whole(x, name) for name, x in vars(self).items() if "iterations" in name}
+        return network_pb2.ForceSettings(**vars(self) | counts)
+
+
+@dataclass(frozen=True)
 class Layout:
     """How nodes are placed. `stability` runs from 0 (best for each slice) to 1 (nothing moves)."""
 
     method: LayoutMethod = "auto"
     stability: float | None = None
     seed: int = 0
+    refine: Refinement = "auto"
+    forces: Forces = Forces()
+    places: tuple[Place, ...] = ()
 
     def message(self) -> network_pb2.LayoutOptions:
         return network_pb2.LayoutOptions(
             method=enum_name("LAYOUT_METHOD", LayoutMethod, self.method),
             stability=self.stability,
             seed=whole(self.seed, "--seed"),
+            refinement=enum_name("REFINEMENT", Refinement, self.refine),
+            forces=self.forces.message() if self.forces != Forces() else None,
+            places=[place.place() for place in self.places],
         )
 
     @classmethod
     def of(cls, message: network_pb2.LayoutOptions) -> "Layout":
-        name = network_pb2.LayoutMethod.Name(message.method).removeprefix("LAYOUT_METHOD_").lower()
-        method: Any = "auto" if name == "unspecified" else name
+        def word(name: str) -> Any:
+            return name.rpartition("_")[2].lower().replace("unspecified", "auto")
+
         return cls(
-            method, message.stability if message.HasField("stability") else None, message.seed
+            word(network_pb2.LayoutMethod.Name(message.method)),
+            message.stability if message.HasField("stability") else None,
+            message.seed,
+            word(network_pb2.Refinement.Name(message.refinement)),
+            Forces(**{field.name: value for field, value in message.forces.ListFields()}),
+            tuple(
+                Place(p.node, (p.position[0], p.position[1]) if p.position else None, p.pinned)
+                for p in message.places
+            ),
         )
 
 

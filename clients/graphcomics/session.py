@@ -1,7 +1,8 @@
 """A network on the server, with its slices and comics."""
 
 import os
-from collections.abc import Generator
+import time
+from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Self
@@ -10,9 +11,13 @@ from uuid import uuid4
 from graphcomics.comic import Comic
 from graphcomics.connection import Connection
 from graphcomics.editing import Editing
-from graphcomics.options import Layout, Slicing, whole
+from graphcomics.errors import GraphComicsError
+from graphcomics.events import Event
+from graphcomics.live import LiveFrame, live_frames, send_events
+from graphcomics.options import Layout, Slicing, Style, whole
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.comic_pb2 import Edit, OpenComic
+from graphcomics_api.v1.live_pb2 import LiveStatus, WatchLiveRequest
 
 
 @dataclass(frozen=True)
@@ -121,6 +126,43 @@ class Session:
                 )
 
         return changes()
+
+    def feed(self, events: Iterable[Event], *, wait: bool = True) -> int:
+        """Changes the network from its last slice on, and gives the number of events sent.
+
+        Events are sent as they come, at the pace that the service allows. Those that wait together
+        make one new slice. They are all stored when this returns; with `wait`, also in the slices.
+        """
+        sent, received = send_events(self._connection, self.id, events)
+        if wait:
+            self._until(lambda status: status.applied_events >= received)
+        return sent
+
+    def settle(self) -> None:
+        """Waits until all events are applied and refinement has come to rest."""
+        self._until(lambda status: status.settled or not status.received_events)
+
+    def _until(self, reached: Callable[[LiveStatus], bool]) -> None:
+        self.refresh()
+        while not reached(status := self._message.live):
+            if status.error_message:
+                raise GraphComicsError(
+                    f"The events are stored, but not applied. {status.error_message}"
+                )
+            time.sleep(0.02)
+            self.refresh()
+
+    def live(
+        self, fps: float = 30, *, seconds: float = 0.9, style: Style | None = None
+    ) -> Generator[LiveFrame, None, None]:
+        """The present picture, and then each change as it happens, played over `seconds`."""
+        request = WatchLiveRequest(
+            session_id=self.id,
+            style=(style or Style()).message(),
+            frames_per_second=fps,
+            seconds=seconds,
+        )
+        return live_frames(self._connection, request)
 
     def copy(self, *, temporary: bool = False, layout: Layout | None = None) -> "Session":
         """A session of its own with the same data and comics. `layout` is for its new comics."""

@@ -1,5 +1,6 @@
 """The folder of the embedded stack, where its supervisor and local clients meet.
 
+cache/   compiled layout kernels
 data/    Valkey's append-only file: the sessions
 logs/    one log for each process
 run/     locks, sockets, and stack.json while the stack is ready

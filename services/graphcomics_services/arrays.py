@@ -43,3 +43,27 @@ def distinct(values: Ints) -> Ints:
     keep = np.ones(len(ordered), dtype=bool)
     keep[1:] = ordered[1:] != ordered[:-1]
     return ordered[keep]
+
+
+def keys_of(edges: Ints) -> Ints:
+    """One number for each edge, which sorts as the edges do."""
+    return np.asarray(edges[:, 0] << 32 | edges[:, 1])
+
+
+def edges_of(keys: Ints) -> Ints:
+    return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
+
+
+def find(values: Ints, ordered: Ints) -> tuple[Bools, Ints]:
+    """Which values are among the ordered ones, and where those are."""
+    places = ordered.searchsorted(values)
+    found = places < len(ordered)
+    found[found] = ordered[places[found]] == values[found]
+    return found, places[found]
+
+
+def renumbered(values: Ints, ordered: Ints) -> Ints:
+    """The place of each value among the ordered ones. A table beats a search on many values."""
+    table = np.zeros(ordered[-1] + 1 if len(ordered) else 0, np.int64)
+    table[ordered] = np.arange(len(ordered))
+    return table[values]

@@ -40,6 +40,7 @@ class WorkerSettings(Settings):
     """Runs Graph Comics jobs: reading, layout, automatic splits and outlines."""
 
     processes: int = Field(os.cpu_count() or 1, ge=1, description="jobs that run at once")
+    threads: int = Field(min(os.cpu_count() or 1, 16), ge=1, description="for one large layout")
 
 
 Kind = TypeVar("Kind", bound=Settings)

@@ -5,7 +5,9 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ["first_comic", "reading"]
+NAMES = ["first_comic", "reading", "large_layouts", "small_layouts", "live", "paper_tables"]
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker, and for the peers alike
 
 if __name__ == "__main__":
     if not os.environ.get("GRAPHCOMICS_DATASETS"):

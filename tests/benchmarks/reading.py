@@ -2,18 +2,14 @@
 
 import gzip
 import os
-import subprocess
 import sys
 import tempfile
-import threading
 from itertools import count
 from pathlib import Path
-from statistics import median
 
 import networkx as nx
 import numpy as np
 import polars as pl
-import psutil
 
 import graphcomics
 from graphcomics import embedded
@@ -24,7 +20,7 @@ from graphcomics_services.network.slices import SliceTable
 from graphcomics_services.network.windows import choose_windows
 from graphcomics_services.readers.files import File
 from graphcomics_services.readers.read import read_network
-from tests.benchmarks.timing import medians, seconds
+from tests.benchmarks.timing import in_new_process, medians, print_time_and_memory
 
 
 def read_and_slice(path, **slicing):
@@ -33,30 +29,10 @@ def read_and_slice(path, **slicing):
 
 
 def measure(path, every):
-    """Prints the seconds and the memory above the idle process. Runs in a process of its own."""
     warm_up = path.with_name("small.txt")
     warm_up.write_text("a b 1\nb c 2\n")
     read_and_slice(warm_up)
-    process, done = psutil.Process(), threading.Event()
-    sizes = [process.memory_info().rss]
-
-    def watch():
-        while not done.wait(0.005):
-            sizes.append(process.memory_info().rss)
-
-    threading.Thread(target=watch).start()
-    took = seconds(lambda: read_and_slice(path, every=every, cumulative=bool(every)))
-    done.set()
-    print(took, (max(sizes) - sizes[0]) / 2**20)
-
-
-def in_new_process(path, every="", rounds=3):
-    command = [sys.executable, "-m", __name__, path, every]
-    runs = [
-        subprocess.run(command, check=True, capture_output=True).stdout.split()
-        for _ in range(rounds)
-    ]
-    return [median(float(run[column]) for run in runs) for column in (0, 1)]
+    print_time_and_memory(lambda: read_and_slice(path, every=every, cumulative=bool(every)))
 
 
 def main(data):
@@ -98,11 +74,11 @@ def main(data):
         pl.DataFrame((rows[:, None] + shifts).reshape(-1, 3)).write_csv(
             large, separator=" ", include_header=False
         )
-        base = in_new_process(path)
-        for label, (time, memory) in {
+        base = in_new_process(__name__, path, "")
+        for label, (time, memory, _) in {
             "506,550 rows, 27 slices": base,
-            "ten times the rows and nodes": in_new_process(large),
-            "506,550 rows, 2,351 cumulative slices": in_new_process(path, "1d", 1),
+            "ten times the rows and nodes": in_new_process(__name__, large, ""),
+            "506,550 rows, 2,351 cumulative slices": in_new_process(__name__, path, "1d"),
         }.items():
             print(
                 f"{label:37} {time:6.2f} s ({time / base[0]:4.1f}×)",

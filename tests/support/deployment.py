@@ -9,6 +9,7 @@ from pathlib import Path
 
 import redis
 
+from graphcomics_api.home import Home
 from graphcomics_services.local.supervisor import valkey_command
 from graphcomics_services.settings import Settings
 from graphcomics_services.store.workspace import Workspace
@@ -23,6 +24,7 @@ class Deployment:
         self.folder = Path(tempfile.mkdtemp(prefix="gc-", dir="/tmp"))  # socket paths must be short
         self.url = f"unix://{self.folder}/redis.sock"
         self.environment = {"GRAPHCOMICS_REDIS_URL": self.url, "GRAPHCOMICS_LEASE_SECONDS": "1.5"}
+        self.environment["NUMBA_CACHE_DIR"] = str(Home.default().path / "cache")  # compile once
         self._processes = {}
 
     def __enter__(self):

@@ -23,7 +23,8 @@ def transition_of(text, stability=0.3, **options):
     network = read_network([File("test.csv", text.encode())], ReadOptions(**options), Limits())
     windows = choose_windows(network, Slicing(), Limits())
     slices = [Slicer(network, windows)[index] for index in (0, len(windows) - 1)]
-    return Transition.between(network, slices, stress_layout(slices, stability, 0), ["a", "b"])
+    positions = stress_layout(slices, stability, 0)
+    return Transition.between(network.nodes, network.directed, slices, positions, ["a", "b"])
 
 
 def office():
@@ -44,4 +45,4 @@ def two_waves():
 
 
 def slow_to_lay_out():
-    return [nx.gnm_random_graph(1200, 2600, seed=seed) for seed in (1, 2)]
+    return [nx.gnm_random_graph(750, 1600, seed=seed) for seed in (1, 2)]

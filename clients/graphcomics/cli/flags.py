@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Annotated, Any
@@ -9,8 +10,20 @@ from typing import Annotated, Any
 import typer
 
 from graphcomics.client import Client
-from graphcomics.options import Ends, Layout, LayoutMethod, Reading, Slicing
+from graphcomics.errors import InvalidInputError
+from graphcomics.events import Place
+from graphcomics.options import (
+    Ends,
+    Forces,
+    Layout,
+    LayoutMethod,
+    Reading,
+    Refinement,
+    Slicing,
+    listed,
+)
 from graphcomics.session import Session
+from graphcomics_api.text import quoted
 
 
 def option(panel: str, help: str, *names: str, metavar: str | None = None) -> Any:
@@ -19,13 +32,12 @@ def option(panel: str, help: str, *names: str, metavar: str | None = None) -> An
     )
 
 
+_INPUT_HELP = "A file with times, or one file a slice (also as a folder or zip). `-` is stdin."
 Inputs = Annotated[
-    list[str],
-    typer.Argument(
-        metavar="INPUT...",
-        help="A file with times, or one file a slice (also as a folder or zip). -: stdin.",
-        show_default=False,
-    ),
+    list[str], typer.Argument(metavar="INPUT...", help=_INPUT_HELP, show_default=False)
+]
+OptionalInputs = Annotated[
+    list[str] | None, typer.Argument(metavar="[INPUT]...", help=_INPUT_HELP, show_default=False)
 ]
 Server = Annotated[
     str | None,
@@ -114,7 +126,7 @@ class InputFlags:
         slicing: Slicing = self._pick(Slicing)
         return slicing
 
-    def open(self, client: Client, inputs: list[str], **more: Any) -> Session:
+    def open(self, client: Client, inputs: list[str] | None, **more: Any) -> Session:
         return client.open(
             inputs, nodes=self.nodes, reading=self.reading, slicing=self.slicing, **more
         )
@@ -125,15 +137,56 @@ class LayoutFlags:
     method: Annotated[LayoutMethod | None, option("Layout", "The algorithm.", "--layout")] = None
     stability: Annotated[
         float | None,
-        option("Layout", "0: best for each slice. 1: nothing moves. Default: 0.5.", metavar="0..1"),
+        option("Layout", "0: best for each slice. 1: nothing moves.", metavar="0..1"),
     ] = None
     seed: Annotated[
         int | None, option("Layout", "Seeds the layout and automatic splits.", metavar="N")
     ] = None
+    refine: Annotated[
+        Refinement | None, option("Layout", "When nodes of high energy get to move.")
+    ] = None
+    forces: Annotated[
+        str | None,
+        option(
+            "Layout", "`paper`, or settings such as repulsion=4,length=0.055.", metavar="SETTINGS"
+        ),
+    ] = None
+    pin: Annotated[
+        list[str] | None,
+        option("Layout", "Hold a node in place. May be repeated.", metavar="ID[=X,Y]"),
+    ] = None
 
     def over(self, layout: Layout) -> Layout:
         """The layout, with the flags that were given."""
-        return replace(layout, **{name: x for name, x in vars(self).items() if x is not None})
+        given = {name: x for name, x in vars(self).items() if x is not None and name != "pin"}
+        if self.forces is not None:
+            given["forces"] = _forces(self.forces)
+        pins = [_pin(text) for text in self.pin or ()]
+        others = [place for place in layout.places if place.node not in [pin.node for pin in pins]]
+        return replace(layout, places=(*others, *pins), **given)
+
+
+def _forces(text: str) -> Forces:
+    forces = Forces()
+    for setting in listed(text):
+        name, _, value = setting.partition("=")
+        kind: Any = int if "iterations" in name else float
+        try:
+            forces = (
+                Forces.paper() if setting == "paper" else replace(forces, **{name: kind(value)})
+            )
+        except (TypeError, ValueError):
+            names = ", ".join(vars(forces))
+            raise InvalidInputError(
+                f"--forces has {quoted(setting)}. Give paper, or NAME=NUMBER for any of {names}."
+            ) from None
+    return forces
+
+
+def _pin(text: str) -> Place:
+    if placed := re.fullmatch(r"(.+)=(-?\d*\.?\d+),(-?\d*\.?\d+)", text):
+        return Place(placed[1].strip(), (float(placed[2]), float(placed[3])))
+    return Place(text.strip())
 
 
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:

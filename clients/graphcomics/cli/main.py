@@ -1,60 +1,25 @@
-"""The commands, and how each way of failing ends."""
+"""The entry point, and how each way of failing ends."""
 
 import os
 import signal
 import sys
-from importlib.metadata import version
-from typing import Annotated
-
-import typer
-
-from graphcomics.cli import render, sessions, stack, terminal
-from graphcomics.cli.flags import with_flag_groups
-from graphcomics.errors import GraphComicsError
-
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-app.command("render")(with_flag_groups(render.render))
-app.command("inspect")(with_flag_groups(sessions.inspect))
-app.command("open")(with_flag_groups(sessions.open_session))
-app.command("serve")(stack.serve)
-
-_sessions = typer.Typer(help="List and delete sessions.", no_args_is_help=True)
-_sessions.command("list")(sessions.list_sessions)
-_sessions.command("delete")(sessions.delete_session)
-app.add_typer(_sessions, name="sessions")
-
-_local = typer.Typer(
-    help="The embedded stack, which starts when it is needed.", no_args_is_help=True
-)
-_local.command("status")(stack.status)
-_local.command("stop")(stack.stop)
-app.add_typer(_local, name="local")
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"graphcomics {version('graphcomics')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _graphcomics(
-    _: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
-) -> None:
-    """See, and show others, what changed in a network."""
 
 
 def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
-    # Like Ctrl-C, a polite kill cancels the job and removes drafts.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # There is nothing to clean up yet, and an interrupted import would print a traceback.
+    signal.signal(signal.SIGINT, lambda *_: os._exit(130))
+    from graphcomics.cli import terminal
+    from graphcomics.cli.app import app
+    from graphcomics.errors import GraphComicsError
+
     try:
+        # Like Ctrl-C, a polite kill cancels the job and removes drafts.
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, signal.default_int_handler)
         app()
     except GraphComicsError as error:
         terminal.say(f"Error: {error}")
         sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)

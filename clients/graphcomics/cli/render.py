@@ -7,7 +7,7 @@ from typing import Annotated, Literal, get_args
 import typer
 
 from graphcomics.cli import terminal
-from graphcomics.cli.flags import InputFlags, LayoutFlags, Server, option
+from graphcomics.cli.flags import InputFlags, LayoutFlags, OptionalInputs, Server, option
 from graphcomics.client import Client
 from graphcomics.comic import Comic
 from graphcomics.errors import InvalidInputError
@@ -49,7 +49,7 @@ class ViewFlags:
         option("View", "How to split the transition into panels."),
     ] = None
     color: Annotated[
-        str, option("View", "Colour nodes by this attribute.", metavar="ATTRIBUTE")
+        str, option("View", "Colour nodes by this attribute, or by energy.", metavar="ATTRIBUTE")
     ] = ""
     highlight: Annotated[
         str | None, option("View", "Nodes that stand out in every panel.", metavar="ID,...")
@@ -85,14 +85,7 @@ class PageFlags:
 
 def render(
     *,
-    inputs: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="[INPUT]...",
-            help="A file with times, or one file a slice (also as a folder or zip). -: stdin.",
-            show_default=False,
-        ),
-    ] = None,
+    inputs: OptionalInputs = None,
     output: Annotated[
         list[Path],
         typer.Option(

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from graphcomics.cli import terminal
-from graphcomics.cli.flags import AsJson, InputFlags, Inputs, LayoutFlags, Server
+from graphcomics.cli.flags import AsJson, InputFlags, Inputs, LayoutFlags, OptionalInputs, Server
+from graphcomics.errors import InvalidInputError
 from graphcomics.options import Layout
 from graphcomics_api.text import counted, printable
 
@@ -42,15 +43,20 @@ def inspect(
 
 def open_session(
     *,
-    inputs: Inputs,
+    inputs: OptionalInputs = None,
+    empty: Annotated[
+        bool, typer.Option("--empty", help="Start with no network, to be fed.")
+    ] = False,
     title: Annotated[str, typer.Option(metavar="TEXT", help="Default: from the file names.")] = "",
     server: Server = None,
     read: InputFlags,
     layout: LayoutFlags,
 ) -> None:
     """Keep a network as a session, and print its id."""
+    if bool(inputs) == empty:
+        raise InvalidInputError("Give either INPUT files or --empty.")
     with terminal.connected(server) as client:
-        session = read.open(client, inputs, layout=layout.over(Layout()), title=title)
+        session = read.open(client, inputs or None, layout=layout.over(Layout()), title=title)
     terminal.describe_reading(session)
     print(session.id)
 

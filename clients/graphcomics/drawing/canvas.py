@@ -57,5 +57,8 @@ class Canvas(Protocol):
     def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
         """A polygon whose colour changes from axis[0] to axis[1]."""
 
+    def image(self, width: float, height: float, pixels: NDArray[Any]) -> None:
+        """RGBA bytes of the shape (rows, columns, 4), stretched from the origin to this size."""
+
     def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
         """One line of plain text; `y` is its middle."""

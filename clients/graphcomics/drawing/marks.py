@@ -8,11 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphcomics.drawing.canvas import WHITE, Canvas, Font, Pen, Points, with_opacity
+from graphcomics.drawing.density import Shading
 from graphcomics_api.arrays import COLOR, FLAG, FLOAT, INDEX, unpack, unpack_pairs
 from graphcomics_api.v1.scene_pb2 import Frame, OutlineMark, Scene
 
 Array = NDArray[Any]
 _CASING_OPACITY = 0.75
+_MANY_NODES, _MANY_EDGES = 5000, 6000  # with more, each crowd of like marks is shaded
+_CROWD = 600
 
 
 def _plane(points: Points) -> Array:
@@ -42,7 +45,14 @@ def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
     for start, end, color in zip(starts, ends, unpack(pins.colors, COLOR).tolist(), strict=True):
         paint_pin(canvas, start, end, pins.radius, color)
     fills, rings = unpack(frame.nodes.colors, COLOR), unpack(frame.nodes.ring_colors, COLOR)
-    for rows in sorted(_alike(radii, fills, rings), key=lambda rows: radii[rows[0]]):
+    groups = sorted(_alike(radii, fills, rings), key=lambda rows: -len(rows))
+    if np.count_nonzero(fills & 0xFF) > _MANY_NODES:
+        shading = Shading(scene.width, scene.height)
+        while groups and len(groups[0]) > _CROWD:
+            rows = groups.pop(0)
+            shading.dots(positions[rows], radii[rows[0]], int(fills[rows[0]]))
+        shading.paint(canvas)
+    for rows in sorted(groups, key=lambda rows: radii[rows[0]]):
         paint_nodes(
             canvas, positions[rows], radii[rows[0]], int(fills[rows[0]]), int(rings[rows[0]])
         )
@@ -114,12 +124,13 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
     arrows = _points(tip[:, None] + (ahead * head)[:, None] * wings)
     loop = source == target
     pens = [*map(_pen, colors.tolist(), widths.tolist(), dashed.tolist())] if scene.casing else []
-    for row in np.flatnonzero(loop):
+    shaded = _shade_crowds(canvas, scene, segments, colors)
+    for row in np.flatnonzero(loop & ~shaded):
         size = 0.75 * radii.max() + 0.5
         centre = plane[source[row]] + (radii[source[row]] + 0.55 * size) * np.exp(-2.2j)
         pen = _pen(int(colors[row]), float(widths[row]), int(dashed[row]))
         canvas.circles(_points(np.array([centre])), size, 0, pen)
-    straight = np.flatnonzero(~loop)
+    straight = np.flatnonzero(~loop & ~shaded)
     # A casing must cover the edges painted before it, so cased edges go one at a time.
     batches: list[tuple[Pen, slice | Array]]
     if scene.casing:
@@ -138,6 +149,21 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
         canvas.lines(segments[rows], pen)
         for arrow in arrows[rows] if arrowed else ():
             canvas.shape([arrow], pen.color)
+
+
+def _shade_crowds(canvas: Canvas, scene: Scene, segments: Points, colors: Array) -> Array:
+    """Shades the edges of each colour that has too many to tell apart. Says which those are."""
+    shaded = np.zeros(len(colors), bool)
+    if len(colors) > _MANY_EDGES:
+        shading = Shading(scene.width, scene.height)
+        for rows in _alike(colors):
+            if len(rows) > _CROWD:
+                # The service has thinned a crowd's colour for drawing line by line.
+                color = int(colors[rows[0]])
+                shading.lines(segments[rows], color & ~0xFF | min(int(2.5 * (color & 0xFF)), 0xFF))
+                shaded[rows] = True
+        shading.paint(canvas)
+    return shaded
 
 
 @lru_cache(4096)

@@ -165,6 +165,12 @@ class QtCanvas:
         self._painter.setBrush(gradient)
         self._painter.drawPolygon(_polygon(ring))
 
+    def image(self, width: float, height: float, pixels: Points) -> None:
+        rows, columns, _ = pixels.shape
+        image = QImage(pixels.tobytes(), columns, rows, QImage.Format.Format_RGBA8888).copy()
+        self._painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        self._painter.drawImage(QRectF(0, 0, width, height), image)
+
     def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
         text, face, painter = printable(text), _font(font.bold), self._painter
         share = ("start", "middle", "end").index(anchor) / 2

@@ -1,5 +1,8 @@
 """A canvas that writes SVG, with text as text. It needs no Qt."""
 
+import struct
+import zlib
+from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
@@ -44,6 +47,17 @@ def _path(points: list[list[float]]) -> str:
     return "M" + " ".join([f"{x:.2f},{y:.2f}" for x, y in points])
 
 
+def _png(pixels: Points) -> bytes:
+    def chunk(kind: bytes, data: bytes) -> bytes:
+        return len(data).to_bytes(4) + kind + data + zlib.crc32(kind + data).to_bytes(4)
+
+    header = struct.pack(">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 6, 0, 0, 0)
+    rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels))
+    return (
+        b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
+    )
+
+
 class SvgCanvas:
     def __init__(self, file: TextIO) -> None:
         self._write, self._gradients = file.write, 0
@@ -52,7 +66,8 @@ class SvgCanvas:
     def document(self, width: float, height: float, title: str) -> Iterator[None]:
         self._write(
             '<?xml version="1.0" encoding="UTF-8"?>\n'
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{_n(width)}" height="{_n(height)}" '
+            '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" '
+            f'width="{_n(width)}" height="{_n(height)}" '
             f'viewBox="0 0 {_n(width)} {_n(height)}" stroke-linejoin="round" '
             f"font-family=\"{FONT}, Arial, Helvetica, 'Liberation Sans', sans-serif\">\n"
             f"<title>{escape(printable(title))}</title>\n"
@@ -102,6 +117,12 @@ class SvgCanvas:
             f'<linearGradient id="g{self._gradients}" gradientUnits="userSpaceOnUse" '
             f'x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}">{stops}</linearGradient>'
             f'<path d="{_path(ring.tolist())}Z" fill="url(#g{self._gradients})"/>\n'
+        )
+
+    def image(self, width: float, height: float, pixels: Points) -> None:
+        self._write(
+            f'<image width="{_n(width)}" height="{_n(height)}" preserveAspectRatio="none" '
+            f'xlink:href="data:image/png;base64,{b64encode(_png(pixels)).decode()}"/>\n'
         )
 
     def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:

@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-from graphcomics.feed import Feed
+from graphcomics.view import ComicView
 from graphcomics_api.v1.comic_pb2 import Phase
 
 
-def write_json(feed: Feed, path: Path) -> None:
-    comic = feed.comic()
+def write_json(view: ComicView, path: Path) -> None:
+    comic = view.comic()
     slices: dict[int, dict[str, Any]] = {}
     panels: dict[str, dict[str, Any]] = {
         panel.id: {
@@ -22,7 +22,7 @@ def write_json(feed: Feed, path: Path) -> None:
         }
         for panel in comic.panels
     }
-    for response in feed.export():
+    for response in view.export():
         if response.HasField("panel"):
             panel = panels[response.panel.panel_id]
             panel["removed"] += [[edge.source, edge.target] for edge in response.panel.removed]
@@ -37,7 +37,7 @@ def write_json(feed: Feed, path: Path) -> None:
         piece["positions"].update(zip(chunk.nodes, points, strict=True))
     document = {
         "nodes": list({node: 0 for piece in slices.values() for node in piece["positions"]}),
-        "directed": feed.directed(),
+        "directed": view.directed(),
         "slices": list(slices.values()),
         "panels": list(panels.values()),
         "highlighted": list(comic.highlighted_nodes),

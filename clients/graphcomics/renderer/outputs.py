@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import signal
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -18,9 +20,28 @@ def format_of(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
 
 
+@contextmanager
+def _undisturbed() -> Iterator[None]:
+    """Holds back Ctrl-C until the end of the block."""
+    if threading.current_thread() is not threading.main_thread() or not signal.getsignal(
+        signal.SIGINT
+    ):
+        yield
+        return
+    held: list[int] = []
+    usual = signal.signal(signal.SIGINT, lambda number, frame: held.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if held:
+            signal.raise_signal(signal.SIGINT)
+
+
 def require_qt() -> None:
     try:
-        import_module("PySide6.QtGui")
+        with _undisturbed():  # PySide aborts the process if its start is interrupted
+            import_module("PySide6.QtGui")
     except ImportError as error:
         remedy = f"On Debian or Ubuntu, run `sudo apt-get install {_QT_PACKAGES}`"
         if isinstance(error, ModuleNotFoundError):

@@ -7,40 +7,40 @@ from pathlib import Path
 from graphcomics.drawing.sheet import Sheet, choose_columns
 from graphcomics.drawing.svg import SvgCanvas
 from graphcomics.errors import InvalidInputError
-from graphcomics.feed import Feed
 from graphcomics.options import Page
 from graphcomics.renderer import outputs
 from graphcomics.renderer.data import write_json
 from graphcomics.renderer.gexf import write_gexf
 from graphcomics.renderer.glyphs import missing_glyphs
+from graphcomics.view import ComicView
 from graphcomics_api.v1.scene_pb2 import Frame, Scene
 
 
-def save(feed: Feed, targets: Sequence[str | os.PathLike[str]], page: Page) -> list[str]:
+def save(view: ComicView, targets: Sequence[str | os.PathLike[str]], page: Page) -> list[str]:
     paths = [*map(Path, targets)]
     outputs.check_outputs(paths)
-    panel_ids, warnings = _chosen_panels(feed, page), []
+    panel_ids, warnings = _chosen_panels(view, page), []
     with outputs.drafts(paths) as drafts:
         for path, draft in drafts.items():
             kind, doing = outputs.format_of(path), f"Writing {path.name}"
             with outputs.writing(path):
                 if kind == "json":
-                    write_json(feed, draft)
+                    write_json(view, draft)
                 elif kind == "gexf":
-                    write_gexf(feed.connection, feed.network(), draft)
+                    write_gexf(view.connection, view.network(), draft)
                 elif kind in outputs.VIDEOS:
-                    _write_video(feed, panel_ids, page, draft, doing)
+                    _write_video(view, panel_ids, page, draft, doing)
                 else:
-                    warnings += _write_still(feed, panel_ids, page, draft, doing)
+                    warnings += _write_still(view, panel_ids, page, draft, doing)
     pictures = any(outputs.format_of(path) not in outputs.DATA for path in paths)
-    return warnings + (missing_glyphs(feed.scene(), page.title or "") if pictures else [])
+    return warnings + (missing_glyphs(view.scene(), page.title or "") if pictures else [])
 
 
-def _chosen_panels(feed: Feed, page: Page) -> list[str]:
+def _chosen_panels(view: ComicView, page: Page) -> list[str]:
     """Empty means all."""
     if page.panel is None:
         return []
-    panels = feed.comic().panels
+    panels = view.comic().panels
     if not 1 <= page.panel <= len(panels):
         raise InvalidInputError(f"There is no panel {page.panel}. Choose from 1 to {len(panels)}.")
     return [panels[page.panel - 1].id]
@@ -50,21 +50,25 @@ def _title(scene: Scene, page: Page) -> str:
     return scene.title if page.title is None else page.title
 
 
-def _reported(feed: Feed, frames: Iterator[Frame], count: float, doing: str) -> Iterator[Frame]:
+def _reported(
+    view: ComicView, frames: Iterator[Frame], count: float, doing: str
+) -> Iterator[Frame]:
     for number, frame in enumerate(frames):
-        feed.connection.progress(doing, min(number / count, 1))
+        view.connection.progress(doing, min(number / count, 1))
         yield frame
 
 
-def _write_still(feed: Feed, panel_ids: list[str], page: Page, path: Path, doing: str) -> list[str]:
-    feed.connection.progress(doing, 0)
-    scene, frames = feed.stills(panel_ids)
+def _write_still(
+    view: ComicView, panel_ids: list[str], page: Page, path: Path, doing: str
+) -> list[str]:
+    view.connection.progress(doing, 0)
+    scene, frames = view.stills(panel_ids)
     cells = [[name] for name in panel_ids or [card.id for card in scene.panels]]
     columns = choose_columns(scene, len(cells), page.arrangement)
     if page.columns and page.arrangement != "strip":
         columns = page.columns
     sheet, title = Sheet(scene, _title(scene, page), cells, columns), _title(scene, page)
-    frames = _reported(feed, frames, len(cells), doing)
+    frames = _reported(view, frames, len(cells), doing)
     if outputs.format_of(path) == "svg":
         with path.open("w", encoding="utf-8") as file:
             canvas = SvgCanvas(file)
@@ -79,13 +83,13 @@ def _write_still(feed: Feed, panel_ids: list[str], page: Page, path: Path, doing
     return pages.write_png(sheet, frames, page.scale, path)
 
 
-def _write_video(feed: Feed, panel_ids: list[str], page: Page, path: Path, doing: str) -> None:
+def _write_video(view: ComicView, panel_ids: list[str], page: Page, path: Path, doing: str) -> None:
     from graphcomics.renderer.video import frame_rate, write_video
 
     fps = frame_rate(outputs.format_of(path), page.fps)
-    scene, frames = feed.play(panel_ids, float(fps), page.seconds)
+    scene, frames = view.play(panel_ids, float(fps), page.seconds)
     shown = panel_ids or [card.id for card in scene.panels]
     count = (len(panel_ids) or len(shown) - 2) * float(fps) * page.seconds
     sheet = Sheet(scene, _title(scene, page), [shown], 1)
-    frames = _reported(feed, frames, count, doing)
-    write_video(sheet, frames, lambda: feed.stills(panel_ids)[1], fps, page.scale, path)
+    frames = _reported(view, frames, count, doing)
+    write_video(sheet, frames, lambda: view.stills(panel_ids)[1], fps, page.scale, path)

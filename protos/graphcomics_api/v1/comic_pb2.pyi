@@ -209,6 +209,7 @@ class Edit(_message.Message):
     REDO_FIELD_NUMBER: _builtins.int
     SET_LAYOUT_FIELD_NUMBER: _builtins.int
     RESLICE_FIELD_NUMBER: _builtins.int
+    PLACE_NODE_FIELD_NUMBER: _builtins.int
     comic_id: _builtins.str
     """The comic to change. Not used by open_comic and reslice."""
     @_builtins.property
@@ -259,6 +260,10 @@ class Edit(_message.Message):
     def reslice(self) -> _network_pb2.Slicing:
         """Job. Cuts time again. Comics of the old slices return when their slicing does."""
 
+    @_builtins.property
+    def place_node(self) -> _network_pb2.NodePlace:
+        """Job. Pins, moves or frees one node of the comic."""
+
     def __init__(
         self,
         *,
@@ -275,12 +280,13 @@ class Edit(_message.Message):
         redo: Global___Redo | None = ...,
         set_layout: _network_pb2.LayoutOptions | None = ...,
         reslice: _network_pb2.Slicing | None = ...,
+        place_node: _network_pb2.NodePlace | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "place_node", b"place_node", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "comic_id", b"comic_id", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "comic_id", b"comic_id", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "place_node", b"place_node", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["open_comic", "split_panel", "split_phases", "auto_split", "merge_panels", "move_panel", "highlight", "set_caption", "undo", "redo", "set_layout", "reslice"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["open_comic", "split_panel", "split_phases", "auto_split", "merge_panels", "move_panel", "highlight", "set_caption", "undo", "redo", "set_layout", "reslice", "place_node"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 

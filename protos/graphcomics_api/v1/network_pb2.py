@@ -24,17 +24,19 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n graphcomics_api/v1/network.proto\x12\x12graphcomics_api.v1\"\xfb\x01\n\x0bReadOptions\x12\x0f\n\x07\x63olumns\x18\x01 \x03(\t\x12\x30\n\tdirection\x18\x02 \x01(\x0e\x32\x1d.graphcomics_api.v1.Direction\x12\x10\n\x08timezone\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x61te_format\x18\x04 \x01(\t\x12\x0f\n\x07missing\x18\x05 \x03(\t\x12\x13\n\x06header\x18\x06 \x01(\x08H\x00\x88\x01\x01\x12\r\n\x05sheet\x18\x07 \x01(\t\x12\x1a\n\rinclusive_end\x18\x08 \x01(\x08H\x01\x88\x01\x01\x12\x14\n\x0cnode_columns\x18\t \x03(\tB\t\n\x07_headerB\x10\n\x0e_inclusive_end\"\x9f\x01\n\x07Slicing\x12\r\n\x05\x65very\x18\x01 \x01(\t\x12\x0e\n\x06window\x18\x02 \x01(\t\x12\r\n\x05\x63ount\x18\x03 \x01(\r\x12\x0e\n\x06\x62reaks\x18\x04 \x03(\t\x12\x12\n\ncumulative\x18\x05 \x01(\x08\x12\r\n\x05start\x18\x06 \x01(\t\x12\x0b\n\x03\x65nd\x18\x07 \x01(\t\x12\x17\n\nmin_weight\x18\x08 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_min_weight\"\x95\x01\n\x0eNetworkSummary\x12\x12\n\nnode_count\x18\x01 \x01(\r\x12\x13\n\x0b\x65vent_count\x18\x02 \x01(\x04\x12\x10\n\x08\x64irected\x18\x03 \x01(\x08\x12\x13\n\x0bslice_count\x18\x04 \x01(\r\x12\r\n\x05notes\x18\x05 \x03(\t\x12\x10\n\x08warnings\x18\x06 \x03(\t\x12\x12\n\nattributes\x18\x07 \x03(\t\"d\n\x0cSliceSummary\x12\r\n\x05index\x18\x01 \x01(\r\x12\r\n\x05label\x18\x02 \x01(\t\x12\x12\n\nnode_count\x18\x03 \x01(\r\x12\x12\n\nedge_count\x18\x04 \x01(\r\x12\x0e\n\x06weight\x18\x05 \x01(\x01\"u\n\rLayoutOptions\x12\x30\n\x06method\x18\x01 \x01(\x0e\x32 .graphcomics_api.v1.LayoutMethod\x12\x16\n\tstability\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x03 \x01(\rB\x0c\n\n_stability\"&\n\x04\x45\x64ge\x12\x0e\n\x06source\x18\x01 \x01(\t\x12\x0e\n\x06target\x18\x02 \x01(\t*X\n\tDirection\x12\x19\n\x15\x44IRECTION_UNSPECIFIED\x10\x00\x12\x16\n\x12\x44IRECTION_DIRECTED\x10\x01\x12\x18\n\x14\x44IRECTION_UNDIRECTED\x10\x02*`\n\x0cLayoutMethod\x12\x1d\n\x19LAYOUT_METHOD_UNSPECIFIED\x10\x00\x12\x18\n\x14LAYOUT_METHOD_STRESS\x10\x01\x12\x17\n\x13LAYOUT_METHOD_GIVEN\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n graphcomics_api/v1/network.proto\x12\x12graphcomics_api.v1\"\xfb\x01\n\x0bReadOptions\x12\x0f\n\x07\x63olumns\x18\x01 \x03(\t\x12\x30\n\tdirection\x18\x02 \x01(\x0e\x32\x1d.graphcomics_api.v1.Direction\x12\x10\n\x08timezone\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x61te_format\x18\x04 \x01(\t\x12\x0f\n\x07missing\x18\x05 \x03(\t\x12\x13\n\x06header\x18\x06 \x01(\x08H\x00\x88\x01\x01\x12\r\n\x05sheet\x18\x07 \x01(\t\x12\x1a\n\rinclusive_end\x18\x08 \x01(\x08H\x01\x88\x01\x01\x12\x14\n\x0cnode_columns\x18\t \x03(\tB\t\n\x07_headerB\x10\n\x0e_inclusive_end\"\x9f\x01\n\x07Slicing\x12\r\n\x05\x65very\x18\x01 \x01(\t\x12\x0e\n\x06window\x18\x02 \x01(\t\x12\r\n\x05\x63ount\x18\x03 \x01(\r\x12\x0e\n\x06\x62reaks\x18\x04 \x03(\t\x12\x12\n\ncumulative\x18\x05 \x01(\x08\x12\r\n\x05start\x18\x06 \x01(\t\x12\x0b\n\x03\x65nd\x18\x07 \x01(\t\x12\x17\n\nmin_weight\x18\x08 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_min_weight\"\x95\x01\n\x0eNetworkSummary\x12\x12\n\nnode_count\x18\x01 \x01(\r\x12\x13\n\x0b\x65vent_count\x18\x02 \x01(\x04\x12\x10\n\x08\x64irected\x18\x03 \x01(\x08\x12\x13\n\x0bslice_count\x18\x04 \x01(\r\x12\r\n\x05notes\x18\x05 \x03(\t\x12\x10\n\x08warnings\x18\x06 \x03(\t\x12\x12\n\nattributes\x18\x07 \x03(\t\"d\n\x0cSliceSummary\x12\r\n\x05index\x18\x01 \x01(\r\x12\r\n\x05label\x18\x02 \x01(\t\x12\x12\n\nnode_count\x18\x03 \x01(\r\x12\x12\n\nedge_count\x18\x04 \x01(\r\x12\x0e\n\x06weight\x18\x05 \x01(\x01\"\xb1\x01\n\rForceSettings\x12\x11\n\trepulsion\x18\x01 \x01(\x01\x12\x0e\n\x06length\x18\x02 \x01(\x01\x12\x1b\n\x13\x63oarsest_iterations\x18\x03 \x01(\r\x12\x19\n\x11\x66inest_iterations\x18\x04 \x01(\r\x12\x11\n\tthreshold\x18\x05 \x01(\x01\x12\x1d\n\x15refinement_iterations\x18\x06 \x01(\r\x12\x13\n\x0btemperature\x18\x07 \x01(\x01\";\n\tNodePlace\x12\x0c\n\x04node\x18\x01 \x01(\t\x12\x10\n\x08position\x18\x02 \x03(\x01\x12\x0e\n\x06pinned\x18\x03 \x01(\x08\"\x8b\x02\n\rLayoutOptions\x12\x30\n\x06method\x18\x01 \x01(\x0e\x32 .graphcomics_api.v1.LayoutMethod\x12\x16\n\tstability\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x03 \x01(\r\x12\x32\n\nrefinement\x18\x04 \x01(\x0e\x32\x1e.graphcomics_api.v1.Refinement\x12\x31\n\x06\x66orces\x18\x05 \x01(\x0b\x32!.graphcomics_api.v1.ForceSettings\x12-\n\x06places\x18\x06 \x03(\x0b\x32\x1d.graphcomics_api.v1.NodePlaceB\x0c\n\n_stability\"&\n\x04\x45\x64ge\x12\x0e\n\x06source\x18\x01 \x01(\t\x12\x0e\n\x06target\x18\x02 \x01(\t*X\n\tDirection\x12\x19\n\x15\x44IRECTION_UNSPECIFIED\x10\x00\x12\x16\n\x12\x44IRECTION_DIRECTED\x10\x01\x12\x18\n\x14\x44IRECTION_UNDIRECTED\x10\x02*\xb3\x01\n\x0cLayoutMethod\x12\x1d\n\x19LAYOUT_METHOD_UNSPECIFIED\x10\x00\x12\x18\n\x14LAYOUT_METHOD_STRESS\x10\x01\x12\x17\n\x13LAYOUT_METHOD_GIVEN\x10\x02\x12\x1d\n\x19LAYOUT_METHOD_INCREMENTAL\x10\x03\x12\x19\n\x15LAYOUT_METHOD_PINNING\x10\x04\x12\x17\n\x13LAYOUT_METHOD_AGING\x10\x05*t\n\nRefinement\x12\x1a\n\x16REFINEMENT_UNSPECIFIED\x10\x00\x12\x13\n\x0fREFINEMENT_NONE\x10\x01\x12\x19\n\x15REFINEMENT_INTEGRATED\x10\x02\x12\x1a\n\x16REFINEMENT_INDEPENDENT\x10\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'graphcomics_api.v1.network_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_DIRECTION']._serialized_start=885
-  _globals['_DIRECTION']._serialized_end=973
-  _globals['_LAYOUTMETHOD']._serialized_start=975
-  _globals['_LAYOUTMETHOD']._serialized_end=1071
+  _globals['_DIRECTION']._serialized_start=1277
+  _globals['_DIRECTION']._serialized_end=1365
+  _globals['_LAYOUTMETHOD']._serialized_start=1368
+  _globals['_LAYOUTMETHOD']._serialized_end=1547
+  _globals['_REFINEMENT']._serialized_start=1549
+  _globals['_REFINEMENT']._serialized_end=1665
   _globals['_READOPTIONS']._serialized_start=57
   _globals['_READOPTIONS']._serialized_end=308
   _globals['_SLICING']._serialized_start=311
@@ -43,8 +45,12 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_NETWORKSUMMARY']._serialized_end=622
   _globals['_SLICESUMMARY']._serialized_start=624
   _globals['_SLICESUMMARY']._serialized_end=724
-  _globals['_LAYOUTOPTIONS']._serialized_start=726
-  _globals['_LAYOUTOPTIONS']._serialized_end=843
-  _globals['_EDGE']._serialized_start=845
-  _globals['_EDGE']._serialized_end=883
+  _globals['_FORCESETTINGS']._serialized_start=727
+  _globals['_FORCESETTINGS']._serialized_end=904
+  _globals['_NODEPLACE']._serialized_start=906
+  _globals['_NODEPLACE']._serialized_end=965
+  _globals['_LAYOUTOPTIONS']._serialized_start=968
+  _globals['_LAYOUTOPTIONS']._serialized_end=1235
+  _globals['_EDGE']._serialized_start=1237
+  _globals['_EDGE']._serialized_end=1275
 # @@protoc_insertion_point(module_scope)

@@ -50,22 +50,62 @@ class _LayoutMethod:
 class _LayoutMethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_LayoutMethod.ValueType], _builtins.type):
     DESCRIPTOR: _descriptor.EnumDescriptor
     LAYOUT_METHOD_UNSPECIFIED: _LayoutMethod.ValueType  # 0
-    """Let the service choose."""
+    """Stress for small networks; incremental for large ones, and for live moments."""
     LAYOUT_METHOD_STRESS: _LayoutMethod.ValueType  # 1
     """Stress majorisation with consecutive slices linked (Brandes and Mader)."""
     LAYOUT_METHOD_GIVEN: _LayoutMethod.ValueType  # 2
     """The x and y that the file or a node table gives. Nothing moves."""
+    LAYOUT_METHOD_INCREMENTAL: _LayoutMethod.ValueType  # 3
+    """Multilevel forces, in which only nodes near a change move (Crnovrsanin, Chu and Ma)."""
+    LAYOUT_METHOD_PINNING: _LayoutMethod.ValueType  # 4
+    """Nodes move less the more hops they are from a change (after Frishman and Tal)."""
+    LAYOUT_METHOD_AGING: _LayoutMethod.ValueType  # 5
+    """Nodes move less the longer their neighbours have stayed (after Gorochowski and others)."""
 
 class LayoutMethod(_LayoutMethod, metaclass=_LayoutMethodEnumTypeWrapper):
     """The algorithm that places nodes."""
 
 LAYOUT_METHOD_UNSPECIFIED: LayoutMethod.ValueType  # 0
-"""Let the service choose."""
+"""Stress for small networks; incremental for large ones, and for live moments."""
 LAYOUT_METHOD_STRESS: LayoutMethod.ValueType  # 1
 """Stress majorisation with consecutive slices linked (Brandes and Mader)."""
 LAYOUT_METHOD_GIVEN: LayoutMethod.ValueType  # 2
 """The x and y that the file or a node table gives. Nothing moves."""
+LAYOUT_METHOD_INCREMENTAL: LayoutMethod.ValueType  # 3
+"""Multilevel forces, in which only nodes near a change move (Crnovrsanin, Chu and Ma)."""
+LAYOUT_METHOD_PINNING: LayoutMethod.ValueType  # 4
+"""Nodes move less the more hops they are from a change (after Frishman and Tal)."""
+LAYOUT_METHOD_AGING: LayoutMethod.ValueType  # 5
+"""Nodes move less the longer their neighbours have stayed (after Gorochowski and others)."""
 Global___LayoutMethod: _TypeAlias = LayoutMethod  # noqa: Y015
+
+class _Refinement:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _RefinementEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Refinement.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    REFINEMENT_UNSPECIFIED: _Refinement.ValueType  # 0
+    """Independent for the incremental method, and none for the others."""
+    REFINEMENT_NONE: _Refinement.ValueType  # 1
+    """Never."""
+    REFINEMENT_INTEGRATED: _Refinement.ValueType  # 2
+    """Once, together with each change."""
+    REFINEMENT_INDEPENDENT: _Refinement.ValueType  # 3
+    """In rounds of their own after each change; in a live session, until the layout settles."""
+
+class Refinement(_Refinement, metaclass=_RefinementEnumTypeWrapper):
+    """When nodes of high energy get to move, even though nothing changed near them."""
+
+REFINEMENT_UNSPECIFIED: Refinement.ValueType  # 0
+"""Independent for the incremental method, and none for the others."""
+REFINEMENT_NONE: Refinement.ValueType  # 1
+"""Never."""
+REFINEMENT_INTEGRATED: Refinement.ValueType  # 2
+"""Once, together with each change."""
+REFINEMENT_INDEPENDENT: Refinement.ValueType  # 3
+"""In rounds of their own after each change; in a live session, until the layout settles."""
+Global___Refinement: _TypeAlias = Refinement  # noqa: Y015
 
 @_typing.final
 class ReadOptions(_message.Message):
@@ -286,6 +326,86 @@ class SliceSummary(_message.Message):
 Global___SliceSummary: _TypeAlias = SliceSummary  # noqa: Y015
 
 @_typing.final
+class ForceSettings(_message.Message):
+    """The force model. Zero means the default. The paper's values are given in brackets."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REPULSION_FIELD_NUMBER: _builtins.int
+    LENGTH_FIELD_NUMBER: _builtins.int
+    COARSEST_ITERATIONS_FIELD_NUMBER: _builtins.int
+    FINEST_ITERATIONS_FIELD_NUMBER: _builtins.int
+    THRESHOLD_FIELD_NUMBER: _builtins.int
+    REFINEMENT_ITERATIONS_FIELD_NUMBER: _builtins.int
+    TEMPERATURE_FIELD_NUMBER: _builtins.int
+    repulsion: _builtins.float
+    """C: two nodes at distance r repel with C / r². Default 0.3 [4]."""
+    length: _builtins.float
+    """dl: an edge of length r pulls with r² ln(r / dl). Default 1 [0.055]."""
+    coarsest_iterations: _builtins.int
+    """Iterations at the coarsest level. Default 60 [250]."""
+    finest_iterations: _builtins.int
+    """Iterations on the real graph. Default 30 [30]."""
+    threshold: _builtins.float
+    """K: refinement moves the nodes with |energy - mean| / mean above this. Default 1 [1]."""
+    refinement_iterations: _builtins.int
+    """Iterations in a round of refinement. Default 20 [20]."""
+    temperature: _builtins.float
+    """The longest step, in usual edge lengths. Default 1 [1]."""
+    def __init__(
+        self,
+        *,
+        repulsion: _builtins.float = ...,
+        length: _builtins.float = ...,
+        coarsest_iterations: _builtins.int = ...,
+        finest_iterations: _builtins.int = ...,
+        threshold: _builtins.float = ...,
+        refinement_iterations: _builtins.int = ...,
+        temperature: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["coarsest_iterations", b"coarsest_iterations", "finest_iterations", b"finest_iterations", "length", b"length", "refinement_iterations", b"refinement_iterations", "repulsion", b"repulsion", "temperature", b"temperature", "threshold", b"threshold"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ForceSettings: _TypeAlias = ForceSettings  # noqa: Y015
+
+@_typing.final
+class NodePlace(_message.Message):
+    """A user's word on where a node belongs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NODE_FIELD_NUMBER: _builtins.int
+    POSITION_FIELD_NUMBER: _builtins.int
+    PINNED_FIELD_NUMBER: _builtins.int
+    node: _builtins.str
+    """The node's id."""
+    pinned: _builtins.bool
+    """Pin the node there. Otherwise it is only moved: by the same offset in every slice of a
+    comic, or once in a live session. With no position either, the node is set free.
+    """
+    @_builtins.property
+    def position(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """x and y in the layout's coordinates. Empty: where the node is at first."""
+
+    def __init__(
+        self,
+        *,
+        node: _builtins.str = ...,
+        position: _abc.Iterable[_builtins.float] | None = ...,
+        pinned: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["node", b"node", "pinned", b"pinned", "position", b"position"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___NodePlace: _TypeAlias = NodePlace  # noqa: Y015
+
+@_typing.final
 class LayoutOptions(_message.Message):
     """How nodes are placed. Equal options on equal data give equal positions."""
 
@@ -294,22 +414,40 @@ class LayoutOptions(_message.Message):
     METHOD_FIELD_NUMBER: _builtins.int
     STABILITY_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
+    REFINEMENT_FIELD_NUMBER: _builtins.int
+    FORCES_FIELD_NUMBER: _builtins.int
+    PLACES_FIELD_NUMBER: _builtins.int
     method: Global___LayoutMethod.ValueType
     """The algorithm."""
     stability: _builtins.float
-    """From 0 (each slice drawn as well as possible) to 1 (nothing moves). Unset: 0.5."""
+    """From 0 (each slice drawn as well as possible) to 1 (nothing moves).
+    Unset: 0.5 for stress, and 0.2 for the force methods.
+    """
     seed: _builtins.int
     """Seeds every random choice."""
+    refinement: Global___Refinement.ValueType
+    """It can follow any method."""
+    @_builtins.property
+    def forces(self) -> Global___ForceSettings:
+        """For the force methods, refinement and energy."""
+
+    @_builtins.property
+    def places(self) -> _containers.RepeatedCompositeFieldContainer[Global___NodePlace]:
+        """Nodes that users have pinned or moved. Their neighbours follow part of the way."""
+
     def __init__(
         self,
         *,
         method: Global___LayoutMethod.ValueType = ...,
         stability: _builtins.float | None = ...,
         seed: _builtins.int = ...,
+        refinement: Global___Refinement.ValueType = ...,
+        forces: Global___ForceSettings | None = ...,
+        places: _abc.Iterable[Global___NodePlace] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_stability", b"_stability", "stability", b"stability"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_stability", b"_stability", "forces", b"forces", "stability", b"stability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_stability", b"_stability", "method", b"method", "seed", b"seed", "stability", b"stability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_stability", b"_stability", "forces", b"forces", "method", b"method", "places", b"places", "refinement", b"refinement", "seed", b"seed", "stability", b"stability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__stability: _TypeAlias = _typing.Literal["stability"]  # noqa: Y015
     _WhichOneofArgType__stability: _TypeAlias = _typing.Literal["_stability", b"_stability"]  # noqa: Y015

@@ -182,7 +182,7 @@ class Style(_message.Message):
     palette: Global___Palette.ValueType
     """The colours."""
     color_attribute: _builtins.str
-    """The node attribute that colours nodes. Empty: one colour."""
+    """The node attribute that colours nodes, or "energy". Empty: one colour."""
     @_builtins.property
     def hidden(self) -> _containers.RepeatedScalarFieldContainer[Global___Annotation.ValueType]:
         """Annotations to leave out."""
@@ -258,6 +258,8 @@ class Scene(_message.Message):
     CASING_FIELD_NUMBER: _builtins.int
     PANELS_FIELD_NUMBER: _builtins.int
     LEGEND_FIELD_NUMBER: _builtins.int
+    SCALE_FIELD_NUMBER: _builtins.int
+    CENTRE_FIELD_NUMBER: _builtins.int
     revision: _builtins.int
     """The revision that the scene shows."""
     title: _builtins.str
@@ -276,6 +278,8 @@ class Scene(_message.Message):
     """Whether edges end in arrowheads."""
     casing: _builtins.float
     """How far the casing reaches past each side of an edge. Zero: none."""
+    scale: _builtins.float
+    """Points for each unit of the layout's coordinates."""
     @_builtins.property
     def node_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Node ids. Frames name a node by its place in this list."""
@@ -291,6 +295,10 @@ class Scene(_message.Message):
     @_builtins.property
     def legend(self) -> _containers.RepeatedCompositeFieldContainer[Global___LegendEntry]:
         """The key to the marks."""
+
+    @_builtins.property
+    def centre(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """x and y in the layout's coordinates, whose y goes up, of the middle of the picture."""
 
     def __init__(
         self,
@@ -308,10 +316,12 @@ class Scene(_message.Message):
         casing: _builtins.float = ...,
         panels: _abc.Iterable[Global___PanelCard] | None = ...,
         legend: _abc.Iterable[Global___LegendEntry] | None = ...,
+        scale: _builtins.float = ...,
+        centre: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["casing", b"casing", "directed", b"directed", "edge_ends", b"edge_ends", "height", b"height", "label_size", b"label_size", "legend", b"legend", "node_ids", b"node_ids", "node_labels", b"node_labels", "panels", b"panels", "revision", b"revision", "subtitle", b"subtitle", "title", b"title", "width", b"width"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["casing", b"casing", "centre", b"centre", "directed", b"directed", "edge_ends", b"edge_ends", "height", b"height", "label_size", b"label_size", "legend", b"legend", "node_ids", b"node_ids", "node_labels", b"node_labels", "panels", b"panels", "revision", b"revision", "scale", b"scale", "subtitle", b"subtitle", "title", b"title", "width", b"width"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

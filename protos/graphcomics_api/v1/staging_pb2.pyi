@@ -10,6 +10,7 @@ from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from graphcomics_api.v1 import comic_pb2 as _comic_pb2
+from graphcomics_api.v1 import live_pb2 as _live_pb2
 from graphcomics_api.v1 import network_pb2 as _network_pb2
 from graphcomics_api.v1 import scene_pb2 as _scene_pb2
 import builtins as _builtins
@@ -74,6 +75,7 @@ class Session(_message.Message):
     LAYOUT_FIELD_NUMBER: _builtins.int
     COMIC_IDS_FIELD_NUMBER: _builtins.int
     TEMPORARY_FIELD_NUMBER: _builtins.int
+    LIVE_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Chosen by the service."""
     title: _builtins.str
@@ -102,6 +104,10 @@ class Session(_message.Message):
     def comic_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The comics of the current slices; the one last made or edited comes last."""
 
+    @_builtins.property
+    def live(self) -> _live_pb2.LiveStatus:
+        """How far its live events have got."""
+
     def __init__(
         self,
         *,
@@ -114,10 +120,11 @@ class Session(_message.Message):
         layout: _network_pb2.LayoutOptions | None = ...,
         comic_ids: _abc.Iterable[_builtins.str] | None = ...,
         temporary: _builtins.bool = ...,
+        live: _live_pb2.LiveStatus | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "layout", b"layout", "network", b"network", "slicing", b"slicing"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "layout", b"layout", "live", b"live", "network", b"network", "slicing", b"slicing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["comic_ids", b"comic_ids", "create_time", b"create_time", "id", b"id", "layout", b"layout", "network", b"network", "revision", b"revision", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["comic_ids", b"comic_ids", "create_time", b"create_time", "id", b"id", "layout", b"layout", "live", b"live", "network", b"network", "revision", b"revision", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -311,15 +318,20 @@ class CreateSessionRequest(_message.Message):
     TEMPORARY_FIELD_NUMBER: _builtins.int
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     NODE_TABLES_FIELD_NUMBER: _builtins.int
+    EMPTY_FIELD_NUMBER: _builtins.int
     title: _builtins.str
     """Empty: made from the file names."""
     temporary: _builtins.bool
     """A temporary session is not listed, and is deleted after a day."""
     request_id: _builtins.str
     """Any unique text of up to 128 characters. A retry with the same one gives the same job."""
+    empty: _builtins.bool
+    """Start with no inputs and one empty slice, to be fed."""
     @_builtins.property
     def inputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___Input]:
-        """At least one. A zip file counts as its members. Several files without times are one slice each, in this order."""
+        """At least one, unless `empty` is set. A zip file counts as its members.
+        Several files without times are one slice each, in this order.
+        """
 
     @_builtins.property
     def reading(self) -> _network_pb2.ReadOptions:
@@ -348,10 +360,11 @@ class CreateSessionRequest(_message.Message):
         temporary: _builtins.bool = ...,
         request_id: _builtins.str = ...,
         node_tables: _abc.Iterable[Global___Input] | None = ...,
+        empty: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["layout", b"layout", "reading", b"reading", "slicing", b"slicing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["inputs", b"inputs", "layout", b"layout", "node_tables", b"node_tables", "reading", b"reading", "request_id", b"request_id", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["empty", b"empty", "inputs", b"inputs", "layout", b"layout", "node_tables", b"node_tables", "reading", b"reading", "request_id", b"request_id", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from graphcomics_api.v1 import live_pb2 as graphcomics__api_dot_v1_dot_live__pb2
 from graphcomics_api.v1 import staging_pb2 as graphcomics__api_dot_v1_dot_staging__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -133,6 +134,16 @@ class StagingServiceStub:
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkResponse.FromString,
                 _registered_method=True)
+        self.Feed = channel.stream_unary(
+                '/graphcomics_api.v1.StagingService/Feed',
+                request_serializer=graphcomics__api_dot_v1_dot_live__pb2.FeedRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_live__pb2.FeedResponse.FromString,
+                _registered_method=True)
+        self.WatchLive = channel.unary_stream(
+                '/graphcomics_api.v1.StagingService/WatchLive',
+                request_serializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveResponse.FromString,
+                _registered_method=True)
 
 
 class StagingServiceServicer:
@@ -190,7 +201,7 @@ class StagingServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def ListSlices(self, request, context):
-        """Lists a session's slices in time order.
+        """Lists a session's slices in time order. Each live moment is one more slice.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -268,6 +279,23 @@ class StagingServiceServicer:
 
     def ExportNetwork(self, request, context):
         """Streams the nodes, then the slices. It needs no comic and no layout.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Feed(self, request_iterator, context):
+        """Appends events to a session, going on from its last slice. The service reads slowly while
+        the workers are behind. Its answer acknowledges every batch: they are stored, and will be
+        applied in order. Without an answer, send the batches again.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchLive(self, request, context):
+        """Streams the live picture: the present, then each change as staged frames in real time.
+        Changes that come while one is playing are shown together next.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -365,6 +393,16 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     servicer.ExportNetwork,
                     request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkResponse.SerializeToString,
+            ),
+            'Feed': grpc.stream_unary_rpc_method_handler(
+                    servicer.Feed,
+                    request_deserializer=graphcomics__api_dot_v1_dot_live__pb2.FeedRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_live__pb2.FeedResponse.SerializeToString,
+            ),
+            'WatchLive': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchLive,
+                    request_deserializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -862,6 +900,60 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/ExportNetwork',
             graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_staging__pb2.ExportNetworkResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Feed(request_iterator,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.stream_unary(
+            request_iterator,
+            target,
+            '/graphcomics_api.v1.StagingService/Feed',
+            graphcomics__api_dot_v1_dot_live__pb2.FeedRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_live__pb2.FeedResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchLive(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/WatchLive',
+            graphcomics__api_dot_v1_dot_live__pb2.WatchLiveRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_live__pb2.WatchLiveResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -4,6 +4,7 @@ isort:skip_file
 The staging service: sessions, edits, jobs and frames."""
 
 from collections import abc as _abc
+from graphcomics_api.v1 import live_pb2 as _live_pb2
 from graphcomics_api.v1 import staging_pb2 as _staging_pb2
 from grpc import aio as _aio
 import abc as _abc_1
@@ -55,7 +56,7 @@ class StagingServiceStub:
     DeleteSession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.DeleteSessionRequest, _staging_pb2.DeleteSessionResponse]
     """Deletes a session and ends its Watch streams with NOT_FOUND."""
     ListSlices: _grpc.UnaryUnaryMultiCallable[_staging_pb2.ListSlicesRequest, _staging_pb2.ListSlicesResponse]
-    """Lists a session's slices in time order."""
+    """Lists a session's slices in time order. Each live moment is one more slice."""
     GetComic: _grpc.UnaryUnaryMultiCallable[_staging_pb2.GetComicRequest, _staging_pb2.GetComicResponse]
     """Gives a comic's panels."""
     EditSession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.EditSessionRequest, _staging_pb2.EditSessionResponse]
@@ -78,6 +79,15 @@ class StagingServiceStub:
     """Streams the data behind a comic: its slices with positions, then each panel's edges."""
     ExportNetwork: _grpc.UnaryStreamMultiCallable[_staging_pb2.ExportNetworkRequest, _staging_pb2.ExportNetworkResponse]
     """Streams the nodes, then the slices. It needs no comic and no layout."""
+    Feed: _grpc.StreamUnaryMultiCallable[_live_pb2.FeedRequest, _live_pb2.FeedResponse]
+    """Appends events to a session, going on from its last slice. The service reads slowly while
+    the workers are behind. Its answer acknowledges every batch: they are stored, and will be
+    applied in order. Without an answer, send the batches again.
+    """
+    WatchLive: _grpc.UnaryStreamMultiCallable[_live_pb2.WatchLiveRequest, _live_pb2.WatchLiveResponse]
+    """Streams the live picture: the present, then each change as staged frames in real time.
+    Changes that come while one is playing are shown together next.
+    """
 
 @_typing.type_check_only
 class StagingServiceAsyncStub(StagingServiceStub):
@@ -106,7 +116,7 @@ class StagingServiceAsyncStub(StagingServiceStub):
     DeleteSession: _aio.UnaryUnaryMultiCallable[_staging_pb2.DeleteSessionRequest, _staging_pb2.DeleteSessionResponse]  # type: ignore[assignment]
     """Deletes a session and ends its Watch streams with NOT_FOUND."""
     ListSlices: _aio.UnaryUnaryMultiCallable[_staging_pb2.ListSlicesRequest, _staging_pb2.ListSlicesResponse]  # type: ignore[assignment]
-    """Lists a session's slices in time order."""
+    """Lists a session's slices in time order. Each live moment is one more slice."""
     GetComic: _aio.UnaryUnaryMultiCallable[_staging_pb2.GetComicRequest, _staging_pb2.GetComicResponse]  # type: ignore[assignment]
     """Gives a comic's panels."""
     EditSession: _aio.UnaryUnaryMultiCallable[_staging_pb2.EditSessionRequest, _staging_pb2.EditSessionResponse]  # type: ignore[assignment]
@@ -129,6 +139,15 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Streams the data behind a comic: its slices with positions, then each panel's edges."""
     ExportNetwork: _aio.UnaryStreamMultiCallable[_staging_pb2.ExportNetworkRequest, _staging_pb2.ExportNetworkResponse]  # type: ignore[assignment]
     """Streams the nodes, then the slices. It needs no comic and no layout."""
+    Feed: _aio.StreamUnaryMultiCallable[_live_pb2.FeedRequest, _live_pb2.FeedResponse]  # type: ignore[assignment]
+    """Appends events to a session, going on from its last slice. The service reads slowly while
+    the workers are behind. Its answer acknowledges every batch: they are stored, and will be
+    applied in order. Without an answer, send the batches again.
+    """
+    WatchLive: _aio.UnaryStreamMultiCallable[_live_pb2.WatchLiveRequest, _live_pb2.WatchLiveResponse]  # type: ignore[assignment]
+    """Streams the live picture: the present, then each change as staged frames in real time.
+    Changes that come while one is playing are shown together next.
+    """
 
 class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Keeps sessions, hands heavy work to workers, and streams what clients paint.
@@ -196,7 +215,7 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _staging_pb2.ListSlicesRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_staging_pb2.ListSlicesResponse, _abc.Awaitable[_staging_pb2.ListSlicesResponse]]:
-        """Lists a session's slices in time order."""
+        """Lists a session's slices in time order. Each live moment is one more slice."""
 
     @_abc_1.abstractmethod
     def GetComic(
@@ -285,5 +304,26 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_staging_pb2.ExportNetworkResponse], _abc.AsyncIterator[_staging_pb2.ExportNetworkResponse]]:
         """Streams the nodes, then the slices. It needs no comic and no layout."""
+
+    @_abc_1.abstractmethod
+    def Feed(
+        self,
+        request_iterator: _MaybeAsyncIterator[_live_pb2.FeedRequest],
+        context: _ServicerContext,
+    ) -> _typing.Union[_live_pb2.FeedResponse, _abc.Awaitable[_live_pb2.FeedResponse]]:
+        """Appends events to a session, going on from its last slice. The service reads slowly while
+        the workers are behind. Its answer acknowledges every batch: they are stored, and will be
+        applied in order. Without an answer, send the batches again.
+        """
+
+    @_abc_1.abstractmethod
+    def WatchLive(
+        self,
+        request: _live_pb2.WatchLiveRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_live_pb2.WatchLiveResponse], _abc.AsyncIterator[_live_pb2.WatchLiveResponse]]:
+        """Streams the live picture: the present, then each change as staged frames in real time.
+        Changes that come while one is playing are shown together next.
+        """
 
 def add_StagingServiceServicer_to_server(servicer: StagingServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -1,13 +1,14 @@
 """Two laid-out slices, side by side in one numbering."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from graphcomics_services import archive
-from graphcomics_services.arrays import Bools, Floats, Ints
-from graphcomics_services.network.model import Network
+from graphcomics_services.arrays import Bools, Floats, Ints, distinct, edges_of, keys_of, renumbered
+from graphcomics_services.network.model import NodeTable
 from graphcomics_services.network.slices import Slice
 
 
@@ -25,24 +26,36 @@ class Transition:
     edges: Ints  # (m, 2)
     linked: Bools  # (2, m)
     weights: Floats  # (2, m); an edge that is in one slice has that weight in both
+    energies: Floats  # (2, n), as for positions; no columns if they were not computed
 
     @classmethod
     def between(
-        cls, network: Network, slices: list[Slice], positions: list[Floats], labels: list[str]
+        cls,
+        table: NodeTable,
+        directed: bool,
+        slices: list[Slice],
+        positions: list[Floats],
+        labels: list[str],
+        energies: Sequence[Floats] = (),
     ) -> "Transition":
-        nodes = np.union1d(slices[0].nodes, slices[1].nodes)
-        keys = [nodes.searchsorted(piece.edges) @ [len(nodes), 1] for piece in slices]
-        pairs = np.union1d(*keys)
+        nodes = distinct(np.concatenate([piece.nodes for piece in slices]))
+        keys = [keys_of(piece.edges) for piece in slices]
+        pairs = distinct(np.concatenate(keys))
         present, linked = np.zeros((2, len(nodes)), bool), np.zeros((2, len(pairs)), bool)
-        places, weights = np.zeros((2, len(nodes), 2)), np.zeros((2, len(pairs)))
+        places, weights, energy = (
+            np.zeros((2, len(nodes), 2)),
+            np.zeros((2, len(pairs))),
+            np.zeros((2, len(nodes))),
+        )
         for side, piece in enumerate(slices):
             rows, edge_rows = nodes.searchsorted(piece.nodes), pairs.searchsorted(keys[side])
             present[side, rows], places[side, rows] = True, positions[side]
             linked[side, edge_rows], weights[side, edge_rows] = True, piece.weights
-        table, numbers = network.nodes, nodes.tolist()
+            energy[side, rows] = energies[side] if energies else 0
+        numbers = nodes.tolist()
         return cls(
             slice_labels=labels,
-            directed=network.directed,
+            directed=directed,
             ids=[table.ids[node] for node in numbers],
             labels=[table.labels[node] for node in numbers],
             attributes={
@@ -51,9 +64,10 @@ class Transition:
             },
             present=present,
             positions=np.where(present[..., None], places, places[::-1]),
-            edges=np.column_stack(np.divmod(pairs, max(len(nodes), 1))),
+            edges=renumbered(edges_of(pairs), nodes),
             linked=linked,
             weights=np.where(linked, weights, weights[::-1]),
+            energies=np.where(present, energy, energy[::-1]) if energies else np.zeros((2, 0)),
         )
 
     @cached_property

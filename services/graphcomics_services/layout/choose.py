@@ -5,35 +5,86 @@ from collections.abc import Sequence
 import numpy as np
 
 from graphcomics_api.text import counted, quoted
-from graphcomics_api.v1.network_pb2 import LAYOUT_METHOD_GIVEN, LayoutOptions
-from graphcomics_services.arrays import Floats, Report
+from graphcomics_api.v1 import network_pb2 as api
+from graphcomics_services.arrays import Floats, Ints, Report, part_of
 from graphcomics_services.errors import InvalidInput
 from graphcomics_services.layout.stress import stress_layout
-from graphcomics_services.network.model import Network
+from graphcomics_services.network.model import NodeTable
 from graphcomics_services.network.slices import Slice
 
-DEFAULT_STABILITY = 0.5
+_STRESS_STABILITY = 0.5
+_STRESS_PAIRS = 600_000  # in all slices together; above this, forces are much quicker
+_LONG_SIZE, _LONG_COUNT = 150_000, 100  # nodes and edges, or slices
+
+
+def resolve(options: api.LayoutOptions, node_counts: Ints) -> api.LayoutOptions:
+    """The options with a method in place of "auto"."""
+    resolved = api.LayoutOptions()
+    resolved.CopyFrom(options)
+    small = (node_counts.astype(float) ** 2).sum() / 2 <= _STRESS_PAIRS
+    resolved.method = options.method or (
+        api.LAYOUT_METHOD_STRESS if small else api.LAYOUT_METHOD_INCREMENTAL
+    )
+    return resolved
+
+
+def _uses_forces(options: api.LayoutOptions) -> bool:
+    return options.method not in (api.LAYOUT_METHOD_STRESS, api.LAYOUT_METHOD_GIVEN)
+
+
+def ends_first(options: api.LayoutOptions, sizes: Ints) -> bool:
+    """Whether a sequence is so long that the slices between its ends wait until they are needed."""
+    long = sizes.sum() > _LONG_SIZE or len(sizes) > _LONG_COUNT
+    return len(sizes) > 2 and long and _uses_forces(options) and options.stability < 1
 
 
 def place_nodes(
-    network: Network, slices: Sequence[Slice], options: LayoutOptions, report: Report
+    slices: Sequence[Slice],
+    options: api.LayoutOptions,
+    table: NodeTable,
+    given: Floats,
+    report: Report,
 ) -> list[Floats]:
-    if options.method == LAYOUT_METHOD_GIVEN:
-        return _given(network, slices)
-    stability = options.stability if options.HasField("stability") else DEFAULT_STABILITY
-    return stress_layout(slices, stability, options.seed, report)
+    """`options` are resolved. numba is loaded only if they call for it."""
+    if _uses_forces(options):
+        from graphcomics_services.layout.force.sequence import force_layout
+
+        return force_layout(slices, options, report)
+    refined = options.refinement > api.REFINEMENT_NONE
+    if options.method == api.LAYOUT_METHOD_GIVEN:
+        positions = _given(table, given, slices)
+    else:
+        stability = options.stability if options.HasField("stability") else _STRESS_STABILITY
+        positions = stress_layout(
+            slices, stability, options.seed, part_of(report, 0, 1 - refined / 4)
+        )
+    if not refined:
+        return positions
+    from graphcomics_services.layout.force.sequence import refine_afterwards
+
+    return refine_afterwards(slices, positions, options, part_of(report, 0.75, 1))
 
 
-def _given(network: Network, slices: Sequence[Slice]) -> list[Floats]:
-    if not len(network.given):
+def place_between(
+    slices: Sequence[Slice], options: api.LayoutOptions, ends: list[Floats], report: Report
+) -> list[Floats]:
+    """The slices that `ends_first` left for later follow on from the first."""
+    from graphcomics_services.layout.force.sequence import force_layout
+
+    return [*force_layout(slices[:-1], options, report, ends[0]), ends[1]]
+
+
+def _given(table: NodeTable, given: Floats, slices: Sequence[Slice]) -> list[Floats]:
+    if not len(given):
         raise InvalidInput(
             "--layout given needs positions, and the files have none. "
             "Add a node table with columns x and y through --nodes."
         )
+    given = np.pad(given, ((0, len(table.ids) - len(given)), (0, 0)), constant_values=np.nan)
     nodes = np.unique(np.concatenate([piece.nodes for piece in slices]))
-    if len(lacking := nodes[~(np.abs(network.given[nodes]) < 1e30).all(axis=1)]):
+    if len(lacking := nodes[~(np.abs(given[nodes]) < 1e30).all(axis=1)]):
         raise InvalidInput(
             f"--layout given lacks x and y for {counted(len(lacking), 'node')}, such as "
-            f"{quoted(network.nodes.ids[lacking[0]])}. Add them, or choose another --layout."
+            f"{quoted(table.ids[lacking[0]])}. Add them, or choose another --layout."
         )
-    return [network.given[piece.nodes] for piece in slices]
+    return [given[piece.nodes] for piece in slices]

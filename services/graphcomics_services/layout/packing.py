@@ -5,10 +5,11 @@ from functools import cache
 import numpy as np
 from scipy.ndimage import binary_dilation, binary_fill_holes
 
-from graphcomics_services.arrays import Bools, Ints, groups_of, ranges
+from graphcomics_services.arrays import Bools, Ints, distinct, groups_of, ranges
 from graphcomics_services.layout.stack import Points, means
 
 ASPECT = 1.25  # the shape that a packing aims for
+_TRACED_EDGES = 4000
 _MARGIN = 3  # cells between components
 _DISC = np.hypot(*np.mgrid[-_MARGIN : _MARGIN + 1, -_MARGIN : _MARGIN + 1]) <= _MARGIN
 
@@ -38,32 +39,50 @@ def _middle(points: Points) -> complex:
 
 
 def separate(
-    points: Points, edges: Ints, labels: Ints, margin: float, boxy: bool = False
+    points: Points,
+    edges: Ints,
+    labels: Ints,
+    margin: float,
+    *,
+    boxy: bool = False,
+    loose: Bools | None = None,
+    held: Bools | None = None,
 ) -> Points:
-    """Shifts labelled groups, largest first, until they and their edges are `margin` apart."""
-    groups = groups_of(labels)
-    if len(groups) < 2:
+    """Shifts labelled groups, largest first, until they and their edges are `margin` apart.
+
+    `loose` and `held` have a value for each label. If they are given, only loose groups move, and
+    those that the largest has grown over, unless they are held.
+    """
+    if not len(labels) or labels.min() == labels.max():
         return points
-    points = points - (origin := _middle(points))
-    extent = 2 * max(np.abs(points.real).max(), np.abs(points.imag).max())
-    cell = max(margin / _MARGIN, extent / 300)
-    traces, owners = _trace(points / cell, edges, labels)
-    shapes = [traces[rows] for rows in groups_of(owners)]
-    board = _Board(int(extent / cell) + 8 * _MARGIN, boxy)
-    for place in np.argsort([-len(shape) for shape in shapes], kind="stable"):
-        points[groups[place]] += cell * board.place(shapes[place])
-    return points + origin
+    centred = points - _middle(points)
+    extent = 2 * max(np.abs(centred.real).max(), np.abs(centred.imag).max())
+    cell = max(margin / _MARGIN, extent / 240)
+    traces, owners = _trace(centred / cell, edges, labels)
+    board, sizes = _Board(int(extent / cell) + 8 * _MARGIN, boxy), np.bincount(owners)
+    moving = sizes > 0
+    if loose is not None and held is not None:
+        largest = np.bincount(labels).argmax()
+        covered = np.bincount(owners, board.covers(traces[owners == largest], traces)) > 0
+        moving &= (loose | covered) & ~held & (np.arange(len(sizes)) != largest)
+        if moving.any():
+            board.take(traces[~moving[owners]])
+    shifts, ends = np.zeros(len(sizes), complex), np.cumsum(sizes)
+    for label in sorted(np.flatnonzero(moving), key=lambda label: -sizes[label]):
+        shifts[label] = cell * board.place(traces[ends[label] - sizes[label] : ends[label]])
+    return points + shifts[labels]
 
 
 def _trace(points: Points, edges: Ints, labels: Ints) -> tuple[Ints, Ints]:
     """The cells under each group's nodes and edges, and the label of each."""
+    edges = edges[:: len(edges) // _TRACED_EDGES + 1]  # a dense graph's nodes show its shape
     start, offset = points[edges[:, 0]], points[edges[:, 1]] - points[edges[:, 0]]
     counts = np.abs(offset).astype(np.int64) + 1
     edge = np.repeat(np.arange(len(edges)), counts)
     along = start[edge] + offset[edge] * ranges(np.zeros_like(counts), counts) / counts[edge]
     samples, owners = np.concatenate([points, along]), np.append(labels, labels[edges[edge, 0]])
     x, y = (np.rint(axis).astype(np.int64) + 2048 for axis in (samples.real, samples.imag))
-    keys = np.unique(owners << 24 | x << 12 | y)
+    keys = distinct(owners << 24 | x << 12 | y)
     return np.column_stack([keys >> 12 & 4095, keys & 4095]) - 2048, keys >> 24
 
 
@@ -86,14 +105,23 @@ class _Board:
             self._taken = np.pad(self._taken, 2 * self._reach)
             self._reach *= 2
             self._resume.clear()
+        self.take(cells + shift)
+        return complex(*shift)
+
+    def take(self, cells: Ints) -> None:
         corner = cells.min(axis=0) - _MARGIN
         stamp = np.zeros(cells.max(axis=0) + _MARGIN + 1 - corner, bool)
         stamp[tuple((cells - corner).T)] = True
         stamp = binary_dilation(stamp, _DISC)
-        x, y = corner + shift + 2 * self._reach
+        x, y = corner + 2 * self._reach
         filled = binary_fill_holes(stamp) if len(cells) > 2 * _MARGIN else stamp
         self._taken[x : x + stamp.shape[0], y : y + stamp.shape[1]] |= filled
-        return complex(*shift)
+
+    def covers(self, shape: Ints, cells: Ints) -> Bools:
+        """Which cells the shape lies on, with no margin."""
+        under = np.zeros_like(self._taken)
+        under[tuple((shape + 2 * self._reach).T)] = True
+        return np.asarray(under[tuple((cells + 2 * self._reach).T)])
 
     def _search(self, cells: Ints) -> Ints | None:
         stride = np.array([len(self._taken), 1])

@@ -8,11 +8,25 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
-from graphcomics_services.arrays import Floats, Ints, distinct
+from graphcomics_services.arrays import Floats, Ints, distinct, edges_of
 from graphcomics_services.network.slices import Slice
 
 # Positions are complex numbers, which makes distances, turns and mirror images one operation each.
 Points = NDArray[np.complex128]
+
+
+def simple(edges: Ints) -> Ints:
+    """Each pair once, lower node first, and no loops."""
+    low, high = np.minimum(edges[:, 0], edges[:, 1]), np.maximum(edges[:, 0], edges[:, 1])
+    return edges_of(distinct((low << 32 | high)[low != high]))
+
+
+def as_plane(points: Floats) -> Points:
+    return np.asarray(points[:, 0] + 1j * points[:, 1])
+
+
+def as_pairs(points: Points) -> Floats:
+    return np.column_stack([points.real, points.imag])
 
 
 @dataclass(frozen=True)
@@ -25,10 +39,7 @@ class Graph:
 
     @classmethod
     def of(cls, count: int, edges: Ints) -> "Graph":
-        edges = np.sort(edges[edges[:, 0] != edges[:, 1]], axis=1)
-        edges = np.column_stack(
-            np.divmod(distinct(edges[:, 0] * count + edges[:, 1]), max(count, 1))
-        )
+        edges = simple(edges)
         both = np.concatenate([edges, edges[:, ::-1]]).astype(np.int32)
         adjacency = coo_array(
             (np.ones(len(both)), (both[:, 0], both[:, 1])), (count, count)
@@ -73,7 +84,7 @@ class Stack:
         return self.union.component[self.node] * len(self.rows) + self.slice
 
     def by_slice(self, points: Points) -> list[Floats]:
-        return [np.column_stack([points[row].real, points[row].imag]) for row in self.rows]
+        return [as_pairs(points[row]) for row in self.rows]
 
 
 def sums(labels: Ints, points: Points, count: int = 0) -> Points:

@@ -60,7 +60,7 @@ def model_of(graph: Graph, random: np.random.Generator, report: Report) -> Model
     columns = [(graph.edges[:, 0], graph.edges[:, 1], ones, ones)]
     axes, seen = np.zeros((len(graph), AXES)), 0
     for nodes, sources, hops in _distances(graph, components, pivots, random):
-        axes[nodes] = _classical_scaling(hops)
+        axes[nodes] = classical_scaling(hops)
         full = len(sources) == len(nodes)
         row, column = np.nonzero(np.triu(hops > 1) if full else hops > 1)
         length = hops[row, column]
@@ -99,13 +99,14 @@ def _distances(
             batch = []
 
 
-def _classical_scaling(hops: Floats) -> Floats:
+def classical_scaling(hops: Floats) -> Floats:
     """Pivot MDS (Brandes and Pich), scaled so that its first plane fits the distances."""
     hops = hops[:: max(len(hops) // 64, 1)]
     centred = hops**2 - (hops**2).mean(axis=0)
     centred -= centred.mean(axis=1, keepdims=True)
-    _, values, vectors = np.linalg.svd(centred, full_matrices=False)
+    squares, mixes = np.linalg.eigh(centred @ centred.T)
+    values = np.sqrt(np.maximum(squares[::-1][:AXES], 1e-12))
     axes = np.zeros((hops.shape[1], AXES))
-    axes[:, : len(values[:AXES])] = vectors[:AXES].T * np.sqrt(values[:AXES])
+    axes[:, : len(values)] = centred.T @ mixes[:, ::-1][:, :AXES] / np.sqrt(values)
     spread = np.sqrt(2 * (axes[:, :2] ** 2).sum(axis=1).mean())
     return np.asarray(axes * np.sqrt((hops**2).mean()) / max(spread, 1e-9))

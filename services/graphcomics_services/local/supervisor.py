@@ -52,6 +52,7 @@ class Supervisor:
         )
         environment.setdefault("GRAPHCOMICS_PROCESSES", str(min(max(os.cpu_count() or 2, 2), 4)))
         environment.setdefault("GRAPHCOMICS_IDLE_SECONDS", "120")
+        environment.setdefault("NUMBA_CACHE_DIR", str(self._home.path / "cache"))
         environment.setdefault("GRPC_VERBOSITY", "NONE")
         if self._listen:
             environment["GRAPHCOMICS_IDLE_SECONDS"] = "0"

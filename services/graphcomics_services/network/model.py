@@ -10,6 +10,8 @@ from graphcomics_services import archive
 from graphcomics_services.arrays import Bools, Floats
 from graphcomics_services.network.clock import Clock, Kind
 
+MOST_ATTRIBUTES = 50
+
 
 @dataclass(frozen=True)
 class Spells:
@@ -52,6 +54,24 @@ class Network:
     given: Floats
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def empty(cls, directed: bool) -> "Network":
+        """One slice with nothing in it, for a session that is to be fed."""
+        numbers, never = np.zeros(0, np.int32), Spells(np.zeros(0), np.zeros(0), np.zeros(0, bool))
+        clock = Clock(Kind.NAMED, ("start",))
+        return cls(
+            NodeTable([], []),
+            directed,
+            clock,
+            numbers,
+            numbers,
+            np.zeros(0),
+            never,
+            numbers,
+            never,
+            np.zeros((0, 2)),
+        )
 
     def to_bytes(self) -> bytes:
         header = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphcomics_services import archive
-from graphcomics_services.arrays import Floats, Ints, Report, distinct, ignore_progress
+from graphcomics_services.arrays import Floats, Ints, Report, distinct, edges_of, ignore_progress
 from graphcomics_services.network.model import Network, Spells
 
 
@@ -64,7 +64,7 @@ class Slicer:
             # 0.1 + 0.7 must count as 0.8.
             heavy = weights >= windows.min_weight - 1e-9 * abs(windows.min_weight)
             pairs, weights = pairs[heavy], weights[heavy]
-        edges = np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF])
+        edges = edges_of(pairs)
         declared = network.declared[self._presence.meeting(*window)]
         return Slice(distinct(np.concatenate([edges.ravel(), declared])), edges, weights)
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections import OrderedDict
+from collections.abc import Callable
 from typing import Protocol, Self, TypeVar, cast
 
 from graphcomics_services.store.blobs import Blobs
@@ -36,6 +37,12 @@ class Cache:
         data = value.to_bytes()
         self._blobs.put(key, data)
         self._keep(key, value, len(data))
+
+    def ensure(self, key: str, make: Callable[[], Stored]) -> str:
+        """Makes and stores a result, unless it is stored already."""
+        if not self._blobs.renew(key):
+            self.put(key, make())
+        return key
 
     def _keep(self, key: str, value: Kind, size: int) -> Kind:
         with self._lock:

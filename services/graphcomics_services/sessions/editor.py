@@ -7,16 +7,18 @@ from difflib import get_close_matches
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord, SessionRecord
 from graphcomics_api.text import quoted
 from graphcomics_api.v1.comic_pb2 import Edit
+from graphcomics_api.v1.network_pb2 import LayoutOptions
 from graphcomics_api.v1.staging_pb2 import EditSessionRequest
 from graphcomics_services.comic import edits
 from graphcomics_services.comic.model import Comic
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.errors import InvalidInput, Refused, Stale
-from graphcomics_services.network.model import Network
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.opening import comic_of
 from graphcomics_services.sessions.records import find_comic, read_comic, write_comic
+from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.store.connection import Transaction
+from graphcomics_services.store.live import Progress
 from graphcomics_services.store.workspace import Workspace
 
 UNDO_DEPTH = 200
@@ -26,14 +28,26 @@ UNDO_DEPTH = 200
 class Prepared:
     """What a worker computed for an edit."""
 
-    placed: ComicRecord | None = None  # open_comic, set_layout: a comic with no parts yet
+    placed: ComicRecord | None = None  # for edits of the layout: a comic with no parts yet
     groups: Sequence[frozenset[int]] = ()  # auto_split
     slices_key: str = ""  # reslice
 
 
+def layout_after(options: LayoutOptions, edit: Edit) -> LayoutOptions:
+    """A comic's layout options after a set_layout or place_node edit."""
+    if edit.HasField("set_layout"):
+        return edit.set_layout
+    changed, place = LayoutOptions(), edit.place_node
+    changed.CopyFrom(options)
+    changed.ClearField("places")
+    changed.places.extend(other for other in options.places if other.node != place.node)
+    changed.places.extend([place] if place.pinned or place.position else [])
+    return changed
+
+
 class Editor:
     def __init__(self, workspace: Workspace, cache: Cache) -> None:
-        self._sessions, self._cache = workspace.sessions, cache
+        self._workspace, self._sessions, self._cache = workspace, workspace.sessions, cache
 
     def apply(
         self, transaction: Transaction, request: EditSessionRequest, prepared: Prepared
@@ -48,6 +62,10 @@ class Editor:
         session.edit.CopyFrom(request.edit)
         session.request_id, session.author = request.request_id, request.author
         if request.edit.HasField("reslice"):
+            if self._workspace.live.progress(session.id, transaction) != Progress():
+                raise Refused(
+                    "A live session cannot be sliced again. Open its files as a new session."
+                )
             session.edit.comic_id, session.slices_key = "", prepared.slices_key
             session.slicing.CopyFrom(request.edit.reslice)
         elif request.edit.HasField("open_comic") and prepared.placed:
@@ -88,6 +106,8 @@ class Editor:
         else:
             record.CopyFrom(before)
             if placed := prepared.placed:
+                if placed.layout != layout_after(before.layout, edit):
+                    raise Stale("The comic's layout was changed meanwhile. Place the node again.")
                 record.layout.CopyFrom(placed.layout)
                 record.layout_key, record.transition_key = placed.layout_key, placed.transition_key
             write_comic(record, self._changed(session, record, prepared))
@@ -120,7 +140,7 @@ class Editor:
             case "highlight":
                 nodes = self._numbers(session, transition, edit.highlight.nodes, absent_ok=False)
                 return replace(comic, highlighted=nodes)
-            case "set_layout":
+            case "set_layout" | "place_node":
                 return edits.refit(comic, transition)
         raise InvalidInput("The edit is empty, or newer than this service. Set one of its kinds.")
 
@@ -134,7 +154,8 @@ class Editor:
         """The transition's numbers for node ids. `absent_ok` skips nodes of other slices."""
         numbers = transition.number_of
         if missing := [node for node in ids if node not in numbers]:
-            known = set(self._cache.get(session.network_key, Network).nodes.ids)
+            slices = SessionSlices(self._workspace, self._cache, session)
+            known = set(slices.nodes(len(slices) - 1).ids)
             if unknown := [node for node in missing if node not in known]:
                 raise InvalidInput(
                     f"There is no node {quoted(unknown[0])}. {_hint(unknown[0], transition)}"

@@ -4,7 +4,7 @@ import numpy as np
 
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord, PartRecord, SessionRecord
 from graphcomics_api.text import quoted
-from graphcomics_api.v1 import comic_pb2, network_pb2, staging_pb2
+from graphcomics_api.v1 import comic_pb2, live_pb2, network_pb2, staging_pb2
 from graphcomics_services.comic.model import Comic, Part
 from graphcomics_services.comic.schedule import Schedule, beats_of
 from graphcomics_services.comic.transition import Transition
@@ -70,7 +70,9 @@ def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
     )
 
 
-def describe_session(session: SessionRecord, cache: Cache) -> staging_pb2.Session:
+def describe_session(
+    session: SessionRecord, cache: Cache, live: live_pb2.LiveStatus
+) -> staging_pb2.Session:
     table = cache.get(session.slices_key, SliceTable)
     return staging_pb2.Session(
         id=session.id,
@@ -81,7 +83,7 @@ def describe_session(session: SessionRecord, cache: Cache) -> staging_pb2.Sessio
             node_count=table.node_count,
             event_count=table.event_count,
             directed=table.directed,
-            slice_count=len(table.windows),
+            slice_count=len(table.windows) + live.moment_count,
             notes=table.notes,
             warnings=table.warnings,
             attributes=table.attributes,
@@ -90,6 +92,7 @@ def describe_session(session: SessionRecord, cache: Cache) -> staging_pb2.Sessio
         layout=session.layout,
         comic_ids=[c.id for c in session.comics if c.slices_key == session.slices_key],
         temporary=session.temporary,
+        live=live,
     )
 
 

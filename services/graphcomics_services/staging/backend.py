@@ -9,8 +9,8 @@ from contextlib import aclosing, suppress
 from kombu.exceptions import OperationalError
 
 from graphcomics_api.storage.v1.records_pb2 import JobRecord
-from graphcomics_api.v1.staging_pb2 import Job
-from graphcomics_services.errors import NotFound
+from graphcomics_api.v1.staging_pb2 import JOB_STATE_FAILED, Job
+from graphcomics_services.errors import NotFound, error_from
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.settings import StagingSettings
 from graphcomics_services.store.blobs import key_of
@@ -39,10 +39,10 @@ class Backend:
     def submit(self, record: JobRecord, *, again: bool = False) -> Job:
         job, new = self.workspace.jobs.add(record, again=again)
         if new:
-            self._send(job.id)
+            self.send(job.id)
         return job
 
-    def _send(self, job_id: str) -> None:
+    def send(self, job_id: str) -> None:
         try:
             self._celery.send_task(TASK, (self.workspace.name, job_id))
         except OperationalError:
@@ -59,10 +59,19 @@ class Backend:
                 if has_ended(job):
                     return
 
+    async def result(self, key: str, record: JobRecord) -> None:
+        """Waits until a blob is stored. Clients that want the same one share its job."""
+        record.job.id = key
+        while not await asyncio.to_thread(self.workspace.blobs.renew, key):
+            await asyncio.to_thread(self.submit, record, again=True)
+            async for job in self.follow(key):
+                if job.state == JOB_STATE_FAILED:
+                    raise error_from(job.error_code, job.error_message)
+
     def sweep(self) -> int:
         """Requeues lost jobs and deletes old temporary sessions. Counts the unfinished jobs."""
         for job_id in self.workspace.jobs.recover():
-            self._send(job_id)
+            self.send(job_id)
         for session_id in self.workspace.sessions.overdue():
             with suppress(NotFound):  # another replica was quicker
                 self.workspace.sessions.delete(session_id)

@@ -4,8 +4,9 @@ import math
 
 from google.protobuf.message import Message
 
-from graphcomics_api.v1.network_pb2 import LayoutOptions
+from graphcomics_api.v1.network_pb2 import ForceSettings, LayoutOptions, NodePlace
 from graphcomics_services.errors import InvalidInput
+from graphcomics_services.live.events import check_place
 
 _LONGEST = {"title": 200, "name": 1000, "label": 200, "author": 128, "request_id": 128}
 
@@ -24,6 +25,15 @@ def check_fields(message: Message) -> None:
                 raise InvalidInput(f"Shorten {field.name} to {_LONGEST[field.name]} characters.")
     if isinstance(message, LayoutOptions):
         within("stability", message.stability, 0, 1)
+    elif isinstance(message, ForceSettings):
+        for field, value in message.ListFields():
+            within(
+                field.name,
+                value,
+                *((1, 5000) if field.name.endswith("iterations") else (1e-4, 1e4)),
+            )
+    elif isinstance(message, NodePlace):
+        check_place(message)
 
 
 def within(name: str, value: float, low: float, high: float) -> float:

@@ -1,20 +1,27 @@
 """A network, or the data behind a comic, in chunks that fit a gRPC message."""
 
-from collections.abc import Callable, Iterable, Iterator
+from asyncio import to_thread
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from graphcomics_api.storage.v1.records_pb2 import (
+    ComicRecord,
+    JobRecord,
+    SequenceOrder,
+    SessionRecord,
+)
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.network_pb2 import Edge
 from graphcomics_services.arrays import Ints
 from graphcomics_services.comic.schedule import Schedule, beats_of
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.errors import InvalidInput
-from graphcomics_services.network.model import Network
 from graphcomics_services.network.placement import Placement
-from graphcomics_services.network.slices import Slicer, SliceTable, Windows
 from graphcomics_services.sessions.records import find_comic, read_comic
+from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.staging.backend import Backend
+from graphcomics_services.store.blobs import key_of
 
 _CHUNK_BYTES = 2 << 20
 
@@ -26,16 +33,16 @@ def _chunks(ids: list[str]) -> Callable[..., Iterator[slice]]:
 
 
 def _slices(
-    network: Network, windows: Windows, numbers: Iterable[int], placement: Placement | None
+    slices: SessionSlices, numbers: list[int], placement: Placement | None
 ) -> Iterator[api.SliceChunk]:
-    slicer, ids = Slicer(network, windows), network.nodes.ids
+    ids = slices.nodes(max(numbers)).ids
     chunks = _chunks(ids)
     for place, index in enumerate(numbers):
-        piece = slicer[index]
+        piece, label = slices[index], slices.summaries(index, index + 1)[0].label
         for chunk in chunks(len(piece.nodes), len(piece.edges)):
             yield api.SliceChunk(
                 index=index,
-                label=windows.labels[index],
+                label=label,
                 nodes=[ids[node] for node in piece.nodes[chunk].tolist()],
                 positions=placement.positions[place][chunk].ravel().tolist() if placement else (),
                 edges=_named(piece.edges[chunk], ids),
@@ -47,35 +54,52 @@ def export_network(
     backend: Backend, request: api.ExportNetworkRequest
 ) -> Iterator[api.ExportNetworkResponse]:
     session = backend.workspace.sessions.at(request.session_id, request.revision)
-    network = backend.cache.get(session.network_key, Network)
-    windows, table = backend.cache.get(session.slices_key, SliceTable).windows, network.nodes
-    if (last := max(request.slices, default=0)) >= len(windows):
-        raise InvalidInput(f"There is no slice {last}. Choose from 0 to {len(windows) - 1}.")
-    chunk, size = api.NodeChunk(), 0
+    slices = SessionSlices(backend.workspace, backend.cache, session)
+    numbers = list(request.slices or range(len(slices)))
+    if max(numbers) >= len(slices):
+        raise InvalidInput(f"There is no slice {max(numbers)}. Choose from 0 to {len(slices) - 1}.")
+    table, given, chunk, size = slices.nodes(max(numbers)), slices.network.given, api.NodeChunk(), 0
     for number, node_id in enumerate(table.ids):
         attributes = {
             name: column[number] for name, column in table.attributes.items() if column[number]
         }
         node = chunk.nodes.add(id=node_id, label=table.labels[number], attributes=attributes)
-        if len(network.given) and np.isfinite(network.given[number]).all():
-            node.position.extend(network.given[number])
+        if number < len(given) and np.isfinite(given[number]).all():
+            node.position.extend(given[number])
         if (size := size + node.ByteSize() + 8) > _CHUNK_BYTES or number == len(table.ids) - 1:
             yield api.ExportNetworkResponse(nodes=chunk)
             chunk, size = api.NodeChunk(), 0
-    for piece in _slices(network, windows, request.slices or range(len(windows)), None):
+    for piece in _slices(slices, numbers, None):
         yield api.ExportNetworkResponse(slice=piece)
 
 
-def export_comic(
+async def export_comic(
     backend: Backend, request: api.ExportComicRequest
 ) -> Iterator[api.ExportComicResponse]:
-    session = backend.workspace.sessions.at(request.session_id, request.revision)
-    record, cache = find_comic(session, request.comic_id), backend.cache
-    network, windows = (
-        cache.get(session.network_key, Network),
-        cache.get(record.slices_key, SliceTable).windows,
-    )
-    for piece in _slices(network, windows, record.slices, cache.get(record.layout_key, Placement)):
+    """First waits for the layout of any slices that were left for later."""
+    session = await to_thread(backend.workspace.sessions.at, request.session_id, request.revision)
+    record = find_comic(session, request.comic_id)
+    placement = await to_thread(backend.cache.get, record.layout_key, Placement)
+    if len(placement.positions) < len(record.slices):
+        key = key_of("sequence1", record.layout_key)
+        order = SequenceOrder(revision=session.revision, comic_id=record.id, result_key=key)
+        await backend.result(
+            key,
+            JobRecord(job=api.Job(session_id=session.id, description="Laying out"), sequence=order),
+        )
+        placement = await to_thread(backend.cache.get, key, Placement)
+    return _comic_chunks(backend, session, record, placement)
+
+
+def _comic_chunks(
+    backend: Backend, session: SessionRecord, record: ComicRecord, placement: Placement
+) -> Iterator[api.ExportComicResponse]:
+    cache = backend.cache
+    for piece in _slices(
+        SessionSlices(backend.workspace, cache, session, record.slices_key),
+        list(record.slices),
+        placement,
+    ):
         yield api.ExportComicResponse(slice=piece)
     transition = cache.get(record.transition_key, Transition)
     schedule = Schedule(transition, [part.nodes for part in record.parts])

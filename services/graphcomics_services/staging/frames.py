@@ -10,7 +10,6 @@ from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
 from graphcomics_services.comic.model import END, START
 from graphcomics_services.comic.transition import Transition
-from graphcomics_services.errors import error_from
 from graphcomics_services.sessions.records import find_comic, read_comic
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.checks import within
@@ -91,14 +90,9 @@ class FrameRequests:
         if not wanted:
             return {}
         order, blobs = _order(staged, wanted), self._backend.workspace.blobs
-        while not await asyncio.to_thread(blobs.renew, order.result_key):
-            # Clients that want the same outlines share one job.
-            job = api.Job(id=order.result_key, description="Outlining")
-            record = stored.JobRecord(job=job, outlines=order)
-            await asyncio.to_thread(self._backend.submit, record, again=True)
-            async for job in self._backend.follow(order.result_key):
-                if job.state == api.JOB_STATE_FAILED:
-                    raise error_from(job.error_code, job.error_message)
+        await self._backend.result(
+            order.result_key, stored.JobRecord(job=api.Job(description="Outlining"), outlines=order)
+        )
         batch = stored.OutlineBatch.FromString(await asyncio.to_thread(blobs.get, order.result_key))
         return {key: mark.rings for key, mark in zip(wanted, batch.outlines, strict=True)}
 

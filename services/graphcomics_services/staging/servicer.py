@@ -5,11 +5,13 @@ from asyncio import to_thread
 from collections.abc import AsyncIterator
 from contextlib import aclosing
 
+from graphcomics_api.v1 import live_pb2 as live
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceServicer
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.export import export_comic, export_network
 from graphcomics_services.staging.frames import FrameRequests
+from graphcomics_services.staging.live import LiveRequests
 from graphcomics_services.staging.sessions import SessionRequests
 
 _WRITE_BYTES = 4 << 20
@@ -19,6 +21,7 @@ class Staging(StagingServiceServicer):
     def __init__(self, backend: Backend) -> None:
         self._backend, self._workspace = backend, backend.workspace
         self._sessions, self._frames = SessionRequests(backend), FrameRequests(backend)
+        self._live = LiveRequests(backend)
 
     async def Upload(
         self, request_iterator: AsyncIterator[api.UploadRequest], context: object
@@ -100,6 +103,17 @@ class Staging(StagingServiceServicer):
                         yield api.WatchResponse(change=change)
                     revision = changes[-1].revision
 
+    async def Feed(
+        self, request_iterator: AsyncIterator[live.FeedRequest], context: object
+    ) -> live.FeedResponse:
+        return await self._live.feed(request_iterator)
+
+    async def WatchLive(
+        self, request: live.WatchLiveRequest, context: object
+    ) -> AsyncIterator[live.WatchLiveResponse]:
+        async for message in self._live.watch(request):
+            yield message
+
     async def GetJob(self, request: api.GetJobRequest, context: object) -> api.GetJobResponse:
         return api.GetJobResponse(
             job=(await to_thread(self._workspace.jobs.get, request.job_id)).job
@@ -134,7 +148,7 @@ class Staging(StagingServiceServicer):
     async def ExportComic(
         self, request: api.ExportComicRequest, context: object
     ) -> AsyncIterator[api.ExportComicResponse]:
-        chunks = export_comic(self._backend, request)
+        chunks = await export_comic(self._backend, request)
         while chunk := await to_thread(next, chunks, None):
             yield chunk
 

@@ -5,18 +5,19 @@ import re
 from graphcomics_api.storage.v1.records_pb2 import JobRecord, SessionRecord
 from graphcomics_api.text import quoted
 from graphcomics_api.v1 import staging_pb2 as api
-from graphcomics_api.v1.network_pb2 import SliceSummary
 from graphcomics_services.errors import InvalidInput, NotFound
-from graphcomics_services.network.slices import SliceTable
 from graphcomics_services.sessions import records
 from graphcomics_services.sessions.editor import Editor, Prepared
 from graphcomics_services.sessions.opening import choose_slices, comic_of
+from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.staging.backend import Backend, id_for
+from graphcomics_services.staging.live import live_status
 from graphcomics_services.store.connection import Transaction
 
 _JOBS = {
     "open_comic": "Laying out",
     "set_layout": "Laying out",
+    "place_node": "Laying out",
     "auto_split": "Splitting",
     "reslice": "Slicing",
 }
@@ -28,9 +29,16 @@ class SessionRequests:
         self._workspace, self._sessions = backend.workspace, backend.workspace.sessions
         self._editor = Editor(backend.workspace, backend.cache)
 
+    def _describe(self, session: SessionRecord) -> api.Session:
+        return records.describe_session(
+            session, self._cache, live_status(self._backend, session.id)
+        )
+
     def create(self, request: api.CreateSessionRequest) -> api.CreateSessionResponse:
-        if not request.inputs:
-            raise InvalidInput("There is nothing to read. Give at least one input.")
+        if bool(request.inputs) == request.empty:
+            raise InvalidInput(
+                "Give at least one input, or ask for an empty session, but not both."
+            )
         limits, files = self._workspace.limits, [*request.inputs, *request.node_tables]
         limits.check("files", len(files), f"There are {len(files):,} files")
         for item in files:
@@ -63,39 +71,31 @@ class SessionRequests:
             for comic in copy.comics:
                 del comic.undo[:], comic.redo[:]
             self._sessions.append(transaction, copy, None)
+            self._workspace.live.copy(transaction, request.session_id, copy_id)
             return copy
 
-        session = records.describe_session(self._workspace.atomically(step), self._cache)
+        session = self._describe(self._workspace.atomically(step))
         return api.CopySessionResponse(session=session)
 
     def get(self, request: api.GetSessionRequest) -> api.GetSessionResponse:
         session = self._sessions.latest(request.session_id)
-        return api.GetSessionResponse(session=records.describe_session(session, self._cache))
+        return api.GetSessionResponse(session=self._describe(session))
 
     def page(self, request: api.ListSessionsRequest) -> api.ListSessionsResponse:
         _token(request.page_token, r"\d{20}:\w+")
         found, token = self._sessions.page(request.page_token, min(request.page_size or 50, 200))
-        sessions = [records.describe_session(session, self._cache) for session in found]
+        sessions = [self._describe(session) for session in found]
         return api.ListSessionsResponse(sessions=sessions, next_page_token=token)
 
     def slices(self, request: api.ListSlicesRequest) -> api.ListSlicesResponse:
         token = _token(request.page_token, r"\d{1,18}:\d{1,9}") or "0:0"
         revision, start = map(int, token.split(":"))
         session = self._sessions.at(request.session_id, revision)
-        table = self._cache.get(session.slices_key, SliceTable)
-        stop = min(start + min(request.page_size or 1000, 5000), len(table.windows))
+        slices = SessionSlices(self._workspace, self._cache, session)
+        stop = start + min(request.page_size or 1000, 5000)
         return api.ListSlicesResponse(
-            slices=[
-                SliceSummary(
-                    index=index,
-                    label=table.windows.labels[index],
-                    node_count=int(table.node_counts[index]),
-                    edge_count=int(table.edge_counts[index]),
-                    weight=table.weights[index],
-                )
-                for index in range(start, stop)
-            ],
-            next_page_token=f"{session.revision}:{stop}" if stop < len(table.windows) else "",
+            slices=slices.summaries(start, stop),
+            next_page_token=f"{session.revision}:{stop}" if stop < len(slices) else "",
             revision=session.revision,
         )
 
@@ -126,7 +126,7 @@ class SessionRequests:
         """Refuses at once what a worker would refuse, as far as that is cheap to know."""
         session, edit = self._sessions.latest(request.session_id), request.edit
         if edit.HasField("open_comic"):
-            count = len(self._cache.get(session.slices_key, SliceTable).windows)
+            count = len(SessionSlices(self._workspace, self._cache, session))
             if known := comic_of(session, choose_slices(edit.open_comic, count)):
                 comic = records.describe_comic(known, self._cache)
                 return api.EditSessionResponse(

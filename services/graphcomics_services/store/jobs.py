@@ -62,17 +62,21 @@ class Jobs:
         writes.publish(self.topic(job.id), "")
 
     def add(self, record: JobRecord, *, again: bool = False) -> tuple[api.Job, bool]:
+        return atomically(
+            self._redis, lambda transaction: self.add_in(transaction, record, again=again)
+        )
+
+    def add_in(
+        self, transaction: Transaction, record: JobRecord, *, again: bool
+    ) -> tuple[api.Job, bool]:
         """The job with this id, and whether it is new. `again` replaces one that has ended."""
-
-        def step(transaction: Transaction) -> tuple[api.Job, bool]:
-            known = self._find(record.job.id, transaction)
-            if known and not (again and has_ended(known.job)):
-                return known.job, False
-            record.job.state = api.JOB_STATE_QUEUED
-            self._write(transaction, record)
-            return record.job, True
-
-        return atomically(self._redis, step)
+        known = self._find(record.job.id, transaction)
+        if known and not (again and has_ended(known.job)):
+            return known.job, False
+        # The count goes on, so that a worker still busy with the earlier job cannot pass for ours.
+        record.job.state, record.attempts = api.JOB_STATE_QUEUED, known.attempts if known else 0
+        self._write(transaction, record)
+        return record.job, True
 
     def claim(self, job_id: str) -> JobRecord | None:
         """Starts an attempt, unless the job is not waiting for one."""
@@ -96,6 +100,8 @@ class Jobs:
             if record is None or not running or record.attempts != claim.attempts:
                 raise Superseded
             change(transaction, record.job)
+            if record.job.state == api.JOB_STATE_QUEUED:  # it has had a turn, and wants another
+                record.losses = 0
             self._write(transaction, record)
 
         atomically(self._redis, step)
@@ -134,7 +140,8 @@ class Jobs:
                 return False
             lost = record.job.state == api.JOB_STATE_RUNNING
             record.job.state = api.JOB_STATE_QUEUED
-            if lost and record.attempts >= MOST_ATTEMPTS:
+            record.losses += lost
+            if record.losses >= MOST_ATTEMPTS:
                 fail(record.job, ServiceError(_KILLS_WORKERS))
             self._write(transaction, record)
             return not has_ended(record.job) and (lost or not backlog)

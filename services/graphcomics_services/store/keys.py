@@ -8,6 +8,12 @@ temporary                sorted set of temporary sessions, by the time of their 
 session:<id>:log         stream; entry <revision>-0 holds that revision's SessionRecord
 session:<id>:requests    hash of request id to the revision that it made
 session:<id>:blobs       set of the blobs that the session holds
+session:<id>:live        hash of counts: see live.Progress
+session:<id>:senders     hash of each sender's last batch number
+session:<id>:batches     list of the batches of events that wait for a worker
+session:<id>:steps       list of the differences between the live states
+session:<id>:keyframes   list of whole live states, one for every KEYFRAME_EVERY steps
+session:<id>:moments     list of MomentRecords
 job:<id>                 JobRecord; expires after the job ends
 leases                   sorted set of unfinished jobs, by the time to look at them again
 signal:<topic>           channel that wakes the watchers of one session or job
@@ -18,6 +24,7 @@ from dataclasses import dataclass
 FORMAT = 1
 DEFAULT_WORKSPACE = "default"
 QUEUE_PREFIX = f"gc:{FORMAT}:_queue:"
+LIVE_PARTS = ("live", "senders", "batches", "steps", "keyframes", "moments")
 SIGNALS = f"gc:{FORMAT}:*:signal:*"
 
 

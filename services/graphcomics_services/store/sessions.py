@@ -7,7 +7,7 @@ from graphcomics_api.text import quoted
 from graphcomics_services.errors import NotFound
 from graphcomics_services.store.blobs import KEEP_SECONDS
 from graphcomics_services.store.connection import Commands, Transaction, atomically
-from graphcomics_services.store.keys import Keys
+from graphcomics_services.store.keys import LIVE_PARTS, Keys
 
 TEMPORARY_SECONDS = 24 * 3600
 Entry = tuple[bytes, dict[bytes, bytes]]
@@ -116,7 +116,10 @@ class Sessions:
                 writes.srem(name, session_id)
             for key in alone:
                 writes.expire(self._keys("blob", key), KEEP_SECONDS)
-            writes.delete(held, self._key(session_id, "log"), self._key(session_id, "requests"))
+            writes.delete(
+                held, *(self._key(session_id, name) for name in ("log", "requests", *LIVE_PARTS))
+            )
+            writes.publish(self._keys("signal", "live", session_id), "")
             writes.zrem(self._keys("sessions"), _listing(record))
             writes.zrem(self._keys("temporary"), session_id)
             writes.publish(self.topic(session_id), "")

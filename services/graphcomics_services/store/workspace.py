@@ -7,6 +7,7 @@ from graphcomics_services.store.blobs import Blobs
 from graphcomics_services.store.connection import Result, Transaction, atomically, connect
 from graphcomics_services.store.jobs import Jobs
 from graphcomics_services.store.keys import DEFAULT_WORKSPACE, Keys
+from graphcomics_services.store.live import Live
 from graphcomics_services.store.sessions import Sessions
 
 
@@ -16,6 +17,7 @@ class Workspace:
         self._redis, keys = connect(settings.redis_url), Keys(name)
         self.blobs = Blobs(self._redis, keys)
         self.sessions = Sessions(self._redis, keys)
+        self.live = Live(self._redis, keys)
         self.jobs = Jobs(self._redis, keys, settings.lease_seconds)
 
     def atomically(self, step: Callable[[Transaction], Result]) -> Result:

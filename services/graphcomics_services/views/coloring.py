@@ -8,22 +8,30 @@ import numpy as np
 
 from graphcomics_api.text import printable, quoted
 from graphcomics_services.arrays import Ints
+from graphcomics_services.comic.transition import Transition
 from graphcomics_services.errors import InvalidInput
-from graphcomics_services.views.palette import CATEGORIES, NO_VALUE, RAMP, mixed
+from graphcomics_services.views.palette import CATEGORIES, HEAT, NO_VALUE, RAMP, mixed
 
 
 @dataclass(frozen=True)
 class Coloring:
-    colors: Ints
+    colors: Ints  # (2, n): in the start and in the end slice
     key: list[tuple[str, int]]
 
 
-def color_by(attributes: dict[str, list[str]], wanted: str) -> Coloring:
+def color_by(transition: Transition, wanted: str) -> Coloring:
     """Numbers get a ramp, and other values a colour each, the commonest first."""
+    attributes = transition.attributes
     names = [name for name in attributes if name.casefold() == wanted.casefold()]
+    if not names and wanted.casefold() == "energy":
+        return _by_energy(transition)
     if not names:
         known = ", ".join(map(quoted, list(attributes)[:12]))
-        remedy = f"Choose one of {known}." if known else "They have none; add some with --nodes."
+        remedy = (
+            f"Choose one of {known}, or energy."
+            if known
+            else "Add some with --nodes, or choose energy."
+        )
         raise InvalidInput(f"The nodes have no attribute {quoted(wanted)}. {remedy}")
     name = wanted if wanted in names else names[0]
     values = attributes[name]
@@ -42,7 +50,27 @@ def color_by(attributes: dict[str, list[str]], wanted: str) -> Coloring:
     key = [(printable(f"{name} {value}" if numbers else value), colors[value]) for value in shown]
     if any(value not in colors for value in values):
         key.append(("other" if len(colors) < len(counts) else f"no {printable(name)}", NO_VALUE))
-    return Coloring(np.array([colors.get(value, NO_VALUE) for value in values], np.int64), key)
+    return Coloring(
+        np.array([[colors.get(value, NO_VALUE) for value in values]] * 2, np.int64), key
+    )
+
+
+def _by_energy(transition: Transition) -> Coloring:
+    """From yellow to red, which is twice the slice's mean: where refinement sets in by default."""
+    energies = transition.energies
+    if energies.shape != transition.present.shape:
+        raise InvalidInput(
+            "The live picture has no energies. Colour a comic of two moments by energy."
+        )
+    means = (energies * transition.present).sum(axis=1) / np.maximum(
+        transition.present.sum(axis=1), 1
+    )
+    means = np.where(transition.present, means[:, None], means[::-1, None])
+    ramp = np.array([_on_ramp(step / 16, HEAT) for step in range(17)])
+    colors = ramp[np.clip(np.rint(8 * energies / np.maximum(means, 1e-300)), 0, 16).astype(int)]
+    return Coloring(
+        colors, [("low energy", ramp[0]), ("mean", ramp[8]), ("twice the mean or more", ramp[16])]
+    )
 
 
 def _as_numbers(values: Counter[str]) -> dict[str, float] | None:
@@ -53,6 +81,6 @@ def _as_numbers(values: Counter[str]) -> dict[str, float] | None:
     return numbers if all(map(math.isfinite, numbers.values())) else None
 
 
-def _on_ramp(share: float) -> int:
-    stop = min(int(share * (len(RAMP) - 1)), len(RAMP) - 2)
-    return mixed(RAMP[stop], RAMP[stop + 1], share * (len(RAMP) - 1) - stop)
+def _on_ramp(share: float, ramp: tuple[int, ...] = RAMP) -> int:
+    stop = min(int(share * (len(ramp) - 1)), len(ramp) - 2)
+    return mixed(ramp[stop], ramp[stop + 1], share * (len(ramp) - 1) - stop)

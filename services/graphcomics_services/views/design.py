@@ -12,19 +12,23 @@ from graphcomics_services.views.coloring import color_by
 from graphcomics_services.views.palette import Palette
 from graphcomics_services.views.viewport import Viewport
 
+_MOST_OUTLINED = 500
+
 
 class Design:
-    def __init__(self, transition: Transition, comic: Comic, style: Style) -> None:
+    def __init__(
+        self, transition: Transition, comic: Comic, style: Style, viewport: Viewport | None = None
+    ) -> None:
         self.comic, self.style = comic, style
-        self.viewport = Viewport.of(transition)
+        self.viewport = viewport or Viewport.of(transition)
         self.transition = self.viewport.transition
         self.schedule = Schedule(self.transition, [part.nodes for part in comic.parts])
         self.palette = Palette.named(style.palette)
         attribute = style.color_attribute
-        self.coloring = color_by(transition.attributes, attribute) if attribute else None
+        self.coloring = color_by(transition, attribute) if attribute else None
         self.highlighted: Bools = np.zeros(len(transition.ids), bool)
         self.highlighted[list(comic.highlighted)] = True
-        size, room = self.viewport.label_size, 0.42 * self.viewport.width
+        size, room = self.viewport.label_size, 0.5 * self.viewport.width
         self.labels = [
             text if len(text) * size <= room else shorten(text, size, room)
             for text in map(printable, transition.labels)
@@ -35,6 +39,11 @@ class Design:
 
     def shows(self, annotation: Annotation.ValueType) -> bool:
         return annotation not in self.style.hidden
+
+    def is_outlined(self, place: int) -> bool:
+        """An outline around every node, or around a crowd, would single out nothing."""
+        count = len(self.comic.parts[place].nodes)
+        return 0 < count < len(self.labels) and count <= _MOST_OUTLINED
 
     def edge_widths(self, weights: Floats) -> Floats:
         """Wider for a heavier edge, within bounds that keep every edge legible."""

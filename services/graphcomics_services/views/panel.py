@@ -73,7 +73,7 @@ class PanelView:
             if progress == 0:  # the still of an add panel shows what is about to come
                 stage = ALL_AT_ONCE if len(self.beats) > 1 else stage + (stage == ADD)
             wanted.append((self.place, round(stage * _STAGES) / _STAGES))
-        return wanted
+        return [key for key in wanted if self._design.is_outlined(key[0])]
 
     def frame(self, progress: float, rings: Rings) -> marks.Frame:
         moment = timing.moment_at(self.beats, progress)
@@ -139,7 +139,7 @@ class PanelView:
         opacity = np.array([0.45, 0.85, 1, 1])[layer] * state.edge_shares[shown]
         # Where there are many, edges turn translucent, so that their density shows.
         crowd = np.bincount(layer // 2, minlength=2)[layer // 2]
-        opacity *= np.clip((300 / np.maximum(crowd, 1)) ** 0.35, 0.15, 1)
+        opacity *= np.clip((300 / np.maximum(crowd, 1)) ** 0.35, 0.3, 1)
         widths = design.edge_widths(state.weights[shown]) * np.array([0.7, 1, 1.35, 1.35])[layer]
         return marks.EdgeMarks(
             edges=pack(shown, INDEX),
@@ -153,7 +153,11 @@ class PanelView:
         change = np.select([self.entering, self.leaving], [palette.added, palette.removed], 0)
         change *= design.shows(marks.ANNOTATION_EDGE_COLORS)
         if design.coloring:  # the data's own colours stay, and the change goes into the ring
-            fill, ring = design.coloring.colors, change
+            done = (design.schedule.node_place < self.place) | (self.id == END)
+            fill, ring = (
+                np.where(done, design.coloring.colors[1], design.coloring.colors[0]),
+                change,
+            )
         else:
             plain = np.where(self._active | self.is_slice, colors.INK, colors.SETTLED)
             fill, ring = np.where(change, change, plain), np.zeros_like(change)

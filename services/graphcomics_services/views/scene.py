@@ -35,6 +35,8 @@ def build_scene(design: Design, title: str, revision: int) -> marks.Scene:
         casing=0.6 * viewport.edge_width * cased,
         panels=[_slice_card(design, 0), *cards, _slice_card(design, 1)],
         legend=_legend(design),
+        scale=viewport.scale,
+        centre=viewport.centre,
     )
 
 
@@ -96,7 +98,7 @@ def _legend(design: Design) -> Iterator[marks.LegendEntry]:
     marked, several = shows(marks.ANNOTATION_EDGE_COLORS), len(design.comic.parts) > 1
     removed_line = marks.SYMBOL_DASHED_LINE if palette.dash_removed else marks.SYMBOL_LINE
     fading = marks.SYMBOL_RING if design.coloring else marks.SYMBOL_NODE
-    changes, part = transition.changing.any(), palette.part(0)
+    changes, part = any(map(design.is_outlined, range(len(design.comic.parts)))), palette.part(0)
     entries = [
         (marked and transition.removed.any(), removed_line, palette.removed, "edge removed"),
         (marked and transition.added.any(), marks.SYMBOL_LINE, palette.added, "edge added"),

@@ -11,9 +11,10 @@ from graphcomics_services.settings import WorkerSettings, start_program
 
 def main() -> None:
     settings = start_program(WorkerSettings, "graphcomics-worker")
-    # One thread a job: a sum's rounding, and so a layout, must not depend on the number of cores.
+    # One BLAS thread: a sum's rounding, and so a layout, must not depend on the number of cores.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ[name] = "1"
+    os.environ["GRAPHCOMICS_THREADS"] = str(settings.threads)
 
     # Imported once, before the fork, which is safe because no thread pool has started yet.
     from graphcomics_services.store.connection import store_errors
@@ -33,7 +34,10 @@ def main() -> None:
         work = work_in(workspace)
         with suppress(Unavailable), store_errors():
             if claim := work.workspace.jobs.claim(job_id):
-                Attempt(work.workspace.jobs, claim).run(work)
+                attempt = Attempt(work.workspace.jobs, claim)
+                attempt.run(work)
+                if attempt.wants_another_turn:
+                    app.send_task(TASK, (workspace, job_id))
 
     for name in ("celery.app.trace", "celery.worker.strategy"):
         logging.getLogger(name).setLevel(logging.WARNING)

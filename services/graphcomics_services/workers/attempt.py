@@ -7,13 +7,14 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from graphcomics_api.storage.v1.records_pb2 import JobRecord
-from graphcomics_api.v1.staging_pb2 import JOB_STATE_SUCCEEDED, Job
+from graphcomics_api.v1.staging_pb2 import JOB_STATE_QUEUED, JOB_STATE_SUCCEEDED, Job
 from graphcomics_services.errors import OverLimit, ServiceError, Unavailable
 from graphcomics_services.store.connection import Transaction, store_errors
 from graphcomics_services.store.jobs import Jobs, Superseded, fail
 
 # Stores a job's result. It runs in the transaction that ends the job, so a job that was
-# cancelled or given to another worker changes nothing.
+# cancelled or given to another worker changes nothing. To have another turn, it sets the job
+# back to QUEUED.
 Commit = Callable[[Transaction, Job], None]
 
 _REPORT_SECONDS = 0.15
@@ -24,6 +25,7 @@ class Attempt:
     def __init__(self, jobs: Jobs, claim: JobRecord) -> None:
         self._jobs, self.claim = jobs, claim
         self._reported = time.monotonic()
+        self.wants_another_turn = False
 
     def report(self, share: float) -> None:
         """Publishes progress now and then. Raises Superseded once the job is no longer ours."""
@@ -44,8 +46,9 @@ class Attempt:
 
     def _try(self, work: Callable[["Attempt"], Commit]) -> ServiceError | None:
         def succeed(transaction: Transaction, job: Job) -> None:
-            commit(transaction, job)
             job.state, job.progress = JOB_STATE_SUCCEEDED, 1.0
+            commit(transaction, job)
+            self.wants_another_turn = job.state == JOB_STATE_QUEUED
 
         try:
             with store_errors():

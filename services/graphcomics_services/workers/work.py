@@ -1,34 +1,32 @@
 """What each kind of job computes. A result that is stored already is not computed again."""
 
-from collections.abc import Callable
-
 from graphcomics_api.arrays import FLOAT, pack
 from graphcomics_api.storage.v1 import records_pb2 as records
-from graphcomics_api.v1.network_pb2 import LayoutOptions, Slicing
+from graphcomics_api.v1.network_pb2 import DIRECTION_DIRECTED, Slicing
 from graphcomics_api.v1.scene_pb2 import OutlineMark
 from graphcomics_api.v1.staging_pb2 import CreateSessionRequest, EditSessionRequest, Input, Job
 from graphcomics_services.arrays import Report, part_of
 from graphcomics_services.comic.schedule import Schedule
 from graphcomics_services.comic.transition import Transition
-from graphcomics_services.layout.choose import place_nodes
 from graphcomics_services.network.model import Network
-from graphcomics_services.network.placement import Placement
-from graphcomics_services.network.slices import Slicer, SliceTable
+from graphcomics_services.network.slices import SliceTable
 from graphcomics_services.network.windows import choose_windows
 from graphcomics_services.outlines.draw import draw_outlines
 from graphcomics_services.readers.files import File
 from graphcomics_services.readers.names import title_of
 from graphcomics_services.readers.read import read_network
-from graphcomics_services.sessions.cache import Cache, Stored
-from graphcomics_services.sessions.editor import Editor, Prepared
+from graphcomics_services.sessions.cache import Cache
+from graphcomics_services.sessions.editor import Editor, Prepared, layout_after
 from graphcomics_services.sessions.opening import choose_slices
 from graphcomics_services.sessions.records import find_comic, read_comic
+from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.splits.groups import find_groups
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.store.connection import Transaction
 from graphcomics_services.store.workspace import Workspace
 from graphcomics_services.views.viewport import Viewport
 from graphcomics_services.workers.attempt import Attempt, Commit
+from graphcomics_services.workers.placing import Placing
 
 
 class Work:
@@ -41,24 +39,27 @@ class Work:
             return self._create(claim.create, attempt.report)
         if claim.HasField("edit"):
             return self._edit(claim.edit, attempt.report)
-        return self._outlines(claim.outlines, attempt.report)
+        if claim.HasField("sequence"):
+            return self._sequence(claim.job.session_id, claim.sequence, attempt.report)
+        if claim.live:
+            from graphcomics_services.workers.live import LiveTurn  # loads numba
 
-    def _ensure(self, key: str, make: Callable[[], Stored]) -> str:
-        if not self.workspace.blobs.renew(key):
-            self._cache.put(key, make())
-        return key
+            return LiveTurn(self.workspace, self._cache, attempt).run()
+        return self._outlines(claim.outlines, attempt.report)
 
     def _create(self, request: CreateSessionRequest, report: Report) -> Commit:
         def fetch(item: Input) -> File:
             return File(item.name, self.workspace.blobs.get(item.upload_id), item.label)
 
         def read() -> Network:
+            if not request.inputs:
+                return Network.empty(request.reading.direction == DIRECTION_DIRECTED)
             files, tables = map(fetch, request.inputs), map(fetch, request.node_tables)
             return read_network(
                 files, request.reading, self.workspace.limits, part_of(report, 0, 0.7), tables
             )
 
-        network_key = self._ensure(
+        network_key = self._cache.ensure(
             key_of("network1", request.reading, *request.inputs, "", *request.node_tables), read
         )
         slices_key = self._slice(network_key, request.slicing, part_of(report, 0.7, 1))
@@ -70,7 +71,7 @@ class Work:
             session = records.SessionRecord(
                 id=job.session_id,
                 revision=1,
-                title=request.title or title_of([item.name for item in request.inputs]),
+                title=request.title or title_of([item.name for item in request.inputs] or ["live"]),
                 temporary=request.temporary,
                 network_key=network_key,
                 slices_key=slices_key,
@@ -88,7 +89,7 @@ class Work:
             windows = choose_windows(network, slicing, self.workspace.limits)
             return SliceTable.measure(network, windows, report)
 
-        return self._ensure(key_of("slices1", network_key, slicing), measure)
+        return self._cache.ensure(key_of("slices1", network_key, slicing), measure)
 
     def _edit(self, request: EditSessionRequest, report: Report) -> Commit:
         prepared = self._prepare(request, report)
@@ -105,57 +106,36 @@ class Work:
         if edit.HasField("reslice"):
             return Prepared(slices_key=self._slice(session.network_key, edit.reslice, report))
         if edit.HasField("open_comic"):
-            count = len(self._cache.get(session.slices_key, SliceTable).windows)
-            slices = choose_slices(edit.open_comic, count)
-            return self._place(session, session.slices_key, slices, session.layout, report)
-        record = find_comic(session, edit.comic_id)
-        if edit.HasField("set_layout"):
-            return self._place(
-                session, record.slices_key, [*record.slices], edit.set_layout, report
+            slices = choose_slices(
+                edit.open_comic, len(SessionSlices(self.workspace, self._cache, session))
             )
+            return self._place(
+                session,
+                records.ComicRecord(
+                    slices_key=session.slices_key, slices=slices, layout=session.layout
+                ),
+                report,
+            )
+        record = find_comic(session, edit.comic_id)
+        if edit.HasField("set_layout") or edit.HasField("place_node"):
+            record.layout.CopyFrom(layout_after(record.layout, edit))
+            return self._place(session, record, report)
         comic, transition = read_comic(record), self._cache.get(record.transition_key, Transition)
         active = comic.parts[comic.panel(edit.auto_split.panel_id).place].nodes
         return Prepared(groups=find_groups(transition, active, edit.auto_split))
 
     def _place(
-        self,
-        session: records.SessionRecord,
-        slices_key: str,
-        numbers: list[int],
-        options: LayoutOptions,
-        report: Report,
+        self, session: records.SessionRecord, comic: records.ComicRecord, report: Report
     ) -> Prepared:
-        table = self._cache.get(slices_key, SliceTable)
-        ends = numbers[0], numbers[-1]
-        edges = int(table.edge_counts[list(ends)].sum())
-        self.workspace.limits.check(
-            "comic_edges", edges, f"The two slices have {edges:,} edges", "Set --min-weight"
+        return Prepared(
+            placed=Placing(self.workspace, self._cache, session, comic).ends_or_all(report)
         )
 
-        def lay_out() -> Placement:
-            network = self._cache.get(session.network_key, Network)
-            slicer = Slicer(network, table.windows)
-            return Placement(place_nodes(network, [slicer[n] for n in numbers], options, report))
-
-        def pair_up() -> Transition:
-            network = self._cache.get(session.network_key, Network)
-            slicer, placed = Slicer(network, table.windows), self._cache.get(layout_key, Placement)
-            return Transition.between(
-                network,
-                [slicer[number] for number in ends],
-                [placed.positions[0], placed.positions[-1]],
-                [table.windows.labels[number] for number in ends],
-            )
-
-        layout_key = self._ensure(key_of("layout1", slices_key, str(numbers), options), lay_out)
-        placed = records.ComicRecord(
-            slices_key=slices_key,
-            slices=numbers,
-            layout=options,
-            layout_key=layout_key,
-            transition_key=self._ensure(key_of("transition1", layout_key), pair_up),
-        )
-        return Prepared(placed=placed)
+    def _sequence(self, session_id: str, order: records.SequenceOrder, report: Report) -> Commit:
+        session = self.workspace.sessions.at(session_id, order.revision)
+        placing = Placing(self.workspace, self._cache, session, find_comic(session, order.comic_id))
+        self._cache.ensure(order.result_key, lambda: placing.all_slices(report))
+        return lambda transaction, job: None
 
     def _outlines(self, order: records.OutlineOrder, report: Report) -> Commit:
         viewport = Viewport.of(self._cache.get(order.transition_key, Transition))

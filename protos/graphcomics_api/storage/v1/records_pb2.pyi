@@ -129,7 +129,7 @@ class ComicRecord(_message.Message):
     slices_key: _builtins.str
     """The blob of the slice table that the slice numbers refer to."""
     layout_key: _builtins.str
-    """The blob of those slices' positions."""
+    """The blob of those slices' positions; for a long sequence, only of the first and the last."""
     transition_key: _builtins.str
     """The blob of the transition."""
     parts_made: _builtins.int
@@ -304,8 +304,15 @@ class JobRecord(_message.Message):
     CREATE_FIELD_NUMBER: _builtins.int
     EDIT_FIELD_NUMBER: _builtins.int
     OUTLINES_FIELD_NUMBER: _builtins.int
+    SEQUENCE_FIELD_NUMBER: _builtins.int
+    LIVE_FIELD_NUMBER: _builtins.int
+    LOSSES_FIELD_NUMBER: _builtins.int
     attempts: _builtins.int
     """How often a worker has started it. A worker whose number is no longer the latest gives up."""
+    live: _builtins.bool
+    """Apply the live events of the job's session."""
+    losses: _builtins.int
+    """How often in a row its worker has died."""
     @_builtins.property
     def job(self) -> _staging_pb2.Job:
         """What clients see."""
@@ -322,6 +329,10 @@ class JobRecord(_message.Message):
     def outlines(self) -> Global___OutlineOrder:
         """Draw outlines."""
 
+    @_builtins.property
+    def sequence(self) -> Global___SequenceOrder:
+        """Lay out all slices of a comic of which only the ends have been."""
+
     def __init__(
         self,
         *,
@@ -330,13 +341,78 @@ class JobRecord(_message.Message):
         create: _staging_pb2.CreateSessionRequest | None = ...,
         edit: _staging_pb2.EditSessionRequest | None = ...,
         outlines: Global___OutlineOrder | None = ...,
+        sequence: Global___SequenceOrder | None = ...,
+        live: _builtins.bool = ...,
+        losses: _builtins.int = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["create", b"create", "edit", b"edit", "job", b"job", "outlines", b"outlines", "work", b"work"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "outlines", b"outlines", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "create", b"create", "edit", b"edit", "job", b"job", "outlines", b"outlines", "work", b"work"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines"]  # noqa: Y015
+    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live"]  # noqa: Y015
     _WhichOneofArgType_work: _TypeAlias = _typing.Literal["work", b"work"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_work) -> _WhichOneofReturnType_work | None: ...
 
 Global___JobRecord: _TypeAlias = JobRecord  # noqa: Y015
+
+@_typing.final
+class SequenceOrder(_message.Message):
+    """A long sequence for a worker to lay out."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    COMIC_ID_FIELD_NUMBER: _builtins.int
+    RESULT_KEY_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The revision of the job's session."""
+    comic_id: _builtins.str
+    """The comic in it."""
+    result_key: _builtins.str
+    """The blob to write."""
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+        comic_id: _builtins.str = ...,
+        result_key: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["comic_id", b"comic_id", "result_key", b"result_key", "revision", b"revision"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SequenceOrder: _TypeAlias = SequenceOrder  # noqa: Y015
+
+@_typing.final
+class MomentRecord(_message.Message):
+    """A live moment: the state after one or more batches of events."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STEP_FIELD_NUMBER: _builtins.int
+    DIGEST_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    step: _builtins.int
+    """The step of the live history that made it."""
+    digest: _builtins.str
+    """A hash of the history up to here."""
+    @_builtins.property
+    def summary(self) -> _network_pb2.SliceSummary:
+        """Its label and size; the index is not set."""
+
+    def __init__(
+        self,
+        *,
+        step: _builtins.int = ...,
+        digest: _builtins.str = ...,
+        summary: _network_pb2.SliceSummary | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["summary", b"summary"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["digest", b"digest", "step", b"step", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MomentRecord: _TypeAlias = MomentRecord  # noqa: Y015

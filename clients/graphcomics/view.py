@@ -10,29 +10,31 @@ from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
 
 
 @dataclass(frozen=True)
-class Feed:
+class ComicView:
     connection: Connection
-    view: View
+    message: View
 
     def scene(self) -> Scene:
-        scene: Scene = self.connection.call("GetScene", api.GetSceneRequest(view=self.view)).scene
+        scene: Scene = self.connection.call(
+            "GetScene", api.GetSceneRequest(view=self.message)
+        ).scene
         return scene
 
     def frame(self, panel_id: str, progress: float) -> Frame:
-        request = api.GetFrameRequest(view=self.view, panel_id=panel_id, progress=progress)
+        request = api.GetFrameRequest(view=self.message, panel_id=panel_id, progress=progress)
         frame: Frame = self.connection.call("GetFrame", request).frame
         return frame
 
     def stills(self, panel_ids: Sequence[str]) -> tuple[Scene, Iterator[Frame]]:
         return self._stream(
-            api.StreamFramesRequest(view=self.view, panel_ids=panel_ids, stills=True)
+            api.StreamFramesRequest(view=self.message, panel_ids=panel_ids, stills=True)
         )
 
     def play(
         self, panel_ids: Sequence[str], fps: float, seconds: float
     ) -> tuple[Scene, Iterator[Frame]]:
         request = api.StreamFramesRequest(
-            view=self.view, panel_ids=panel_ids, frames_per_second=fps, seconds_per_panel=seconds
+            view=self.message, panel_ids=panel_ids, frames_per_second=fps, seconds_per_panel=seconds
         )
         return self._stream(request)
 
@@ -41,7 +43,7 @@ class Feed:
         return next(responses).scene, (response.frame for response in responses)
 
     def comic(self) -> Comic:
-        view = self.view
+        view = self.message
         request = api.GetComicRequest(
             session_id=view.session_id, comic_id=view.comic_id, revision=view.revision
         )
@@ -49,18 +51,18 @@ class Feed:
         return comic
 
     def directed(self) -> bool:
-        request = api.GetSessionRequest(session_id=self.view.session_id)
+        request = api.GetSessionRequest(session_id=self.message.session_id)
         return bool(self.connection.call("GetSession", request).session.network.directed)
 
     def network(self) -> api.ExportNetworkRequest:
         """Asks for the slices that are laid out with this comic."""
-        view, slices = self.view, self.comic().slices
+        view, slices = self.message, self.comic().slices
         return api.ExportNetworkRequest(
             session_id=view.session_id, slices=slices, revision=view.revision
         )
 
     def export(self) -> Iterator[api.ExportComicResponse]:
-        view = self.view
+        view = self.message
         request = api.ExportComicRequest(
             session_id=view.session_id, comic_id=view.comic_id, revision=view.revision
         )

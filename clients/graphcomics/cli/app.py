@@ -1,0 +1,51 @@
+"""The commands."""
+
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from graphcomics.cli import feed, render, sessions, stack
+from graphcomics.cli.flags import with_flag_groups
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+)
+app.command("render")(with_flag_groups(render.render))
+app.command("inspect")(with_flag_groups(sessions.inspect))
+app.command("open")(with_flag_groups(sessions.open_session))
+app.command("feed")(feed.feed)
+app.command("serve")(stack.serve)
+
+_sessions = typer.Typer(help="List and delete sessions.", no_args_is_help=True)
+_sessions.command("list")(sessions.list_sessions)
+_sessions.command("delete")(sessions.delete_session)
+app.add_typer(_sessions, name="sessions")
+
+_local = typer.Typer(
+    help="The embedded stack, which starts when it is needed.", no_args_is_help=True
+)
+_local.command("status")(stack.status)
+_local.command("stop")(stack.stop)
+app.add_typer(_local, name="local")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"graphcomics {version('graphcomics')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _graphcomics(
+    _: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """See, and show others, what changed in a network."""

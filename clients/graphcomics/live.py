@@ -1,0 +1,105 @@
+"""Sending events to a session, and following its live picture."""
+
+import queue
+import threading
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from uuid import uuid4
+
+from graphcomics.connection import Connection
+from graphcomics.events import Event
+from graphcomics_api.v1 import live_pb2 as api
+from graphcomics_api.v1.scene_pb2 import Frame, Scene
+
+_BATCH_EVENTS, _BATCH_BYTES = 2000, 1 << 20
+
+
+@dataclass(frozen=True)
+class LiveFrame:
+    """`slice` is the one that the change leads to. A change's last frame has progress 1."""
+
+    slice: int
+    scene: Scene
+    frame: Frame
+
+
+def live_frames(
+    connection: Connection, request: api.WatchLiveRequest
+) -> Generator[LiveFrame, None, None]:
+    scene = Scene()
+    for response in connection.stream("WatchLive", lambda: request):
+        scene = response.scene if response.HasField("scene") else scene
+        yield LiveFrame(response.slice, scene, response.frame)
+
+
+def send_events(
+    connection: Connection, session_id: str, events: Iterable[Event]
+) -> tuple[int, int]:
+    """How many were sent, and how many the session had received from all senders by then.
+
+    Each burst is one call, so each is acknowledged, and sent again if the answer is lost.
+    """
+    sender, sequence, sent, received = uuid4().hex, 0, 0, 0
+    for burst in _bursts(events):
+        batches = [
+            api.FeedRequest(
+                session_id=session_id,
+                sender=sender,
+                sequence=(sequence := sequence + 1),
+                events=batch,
+            )
+            for batch in _batches(burst)
+        ]
+        received = connection.call("Feed", batches.__iter__).live.received_events
+        sent += len(burst)
+    return sent, received
+
+
+def _batches(events: list[api.LiveEvent]) -> Iterator[list[api.LiveEvent]]:
+    start, size = 0, 0
+    for place, event in enumerate(events, 1):
+        size += event.ByteSize()
+        if place - start == _BATCH_EVENTS or size > _BATCH_BYTES or place == len(events):
+            yield events[start:place]
+            start, size = place, 0
+
+
+def _bursts(events: Iterable[Event]) -> Iterator[list[api.LiveEvent]]:
+    """All that has come while the last burst was being sent. A source may block between events,
+    so a thread reads it; the queue's bound slows that down to the service's pace."""
+    if isinstance(events, list | tuple):
+        step = 4 * _BATCH_EVENTS
+        yield from (
+            [event.message() for event in events[at : at + step]]
+            for at in range(0, len(events), step)
+        )
+        return
+    waiting: queue.Queue[api.LiveEvent | BaseException | None] = queue.Queue(4 * _BATCH_EVENTS)
+    abandoned = threading.Event()
+
+    def read() -> None:
+        try:
+            for event in events:
+                waiting.put(event.message())
+                if abandoned.is_set():
+                    return
+            waiting.put(None)
+        except BaseException as error:
+            waiting.put(error)
+
+    threading.Thread(target=read, daemon=True).start()
+    try:
+        while True:
+            items = [waiting.get(), *(waiting.get() for _ in range(waiting.qsize()))]
+            if burst := [item for item in items if isinstance(item, api.LiveEvent)]:
+                yield burst
+            if isinstance(items[-1], BaseException):  # what came before it has been stored
+                raise items[-1]
+            if items[-1] is None:
+                return
+    finally:
+        abandoned.set()
+        with suppress(queue.Empty):
+            while True:
+                waiting.get_nowait()

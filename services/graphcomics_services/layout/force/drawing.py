@@ -1,0 +1,61 @@
+"""A slice with positions, and the systems of forces that it falls into."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from graphcomics_services.arrays import Floats, Ints, groups_of, renumbered
+from graphcomics_services.layout.force.level import Level
+from graphcomics_services.layout.force.system import System
+from graphcomics_services.layout.parameters import Parameters
+from graphcomics_services.layout.stack import simple
+from graphcomics_services.network.slices import Slice
+
+_LARGE = 30  # nodes; such a component gets a system, and levels, of its own
+
+
+@dataclass(frozen=True)
+class Part:
+    nodes: Ints
+    system: System
+    large: bool
+
+
+class Shape:
+    """A slice as a layout sees it. Its nodes are numbered by their place in the slice."""
+
+    def __init__(self, piece: Slice, parameters: Parameters) -> None:
+        self.nodes, self._parameters = piece.nodes, parameters
+        self.edges = simple(renumbered(piece.edges, piece.nodes))
+        self.graph = Level.of(len(piece.nodes), self.edges)
+        self.component = self.graph.components()
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """Components do not repel each other, or they would drift apart for ever.
+
+        All small ones share a system, in which each feels only itself. Lone nodes are in none.
+        """
+        sizes, model = np.bincount(self.component)[self.component], self._parameters
+        large, small = (
+            np.flatnonzero(sizes >= _LARGE),
+            np.flatnonzero((sizes < _LARGE) & (sizes > 1)),
+        )
+        groups = [large[rows] for rows in groups_of(self.component[large])]
+        parts = [Part(nodes, System(self.graph.part(nodes), model), True) for nodes in groups]
+        if len(small):
+            small = small[np.argsort(self.component[small], kind="stable")]
+            bounds = np.flatnonzero(np.diff(self.component[small], prepend=-1, append=-1))
+            parts.append(Part(small, System(self.graph.part(small), model, bounds), False))
+        return parts
+
+
+@dataclass(frozen=True)
+class Drawing:
+    shape: Shape
+    points: Floats
+    ages: Floats = field(default_factory=lambda: np.zeros(0))  # only the aging layout keeps them

@@ -1,0 +1,70 @@
+"""The force model and the settings of the incremental layout (Crnovrsanin, Chu and Ma 2017)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from graphcomics_api.v1.network_pb2 import ForceSettings
+from graphcomics_services.arrays import Floats
+
+PAPER_STABILITY = 0.2  # at this, exactly the nodes that the paper flags move, and move freely
+
+
+@dataclass(frozen=True)
+class Parameters:
+    repulsion: float = 0.3  # C
+    length: float = 1.0  # dl
+    coarsest_iterations: int = 60
+    finest_iterations: int = 30
+    threshold: float = 1.0  # K
+    refinement_iterations: int = 20
+    temperature: float = 1.0  # the longest step, in usual edge lengths
+    gravity: float = 0.0
+
+    @classmethod
+    def of(cls, settings: ForceSettings) -> "Parameters":
+        return cls(**{field.name: value for field, value in settings.ListFields()})
+
+    @property
+    def spacing(self) -> float:
+        """The length at which a lone edge is in balance."""
+        return self.length * balancing_scale(
+            np.ones(1), np.ones(1), self.repulsion / self.length**4, 1
+        )
+
+    def iterations(self, level: int, levels: int) -> int:
+        """They fall linearly from the coarsest level to level 0, the real graph."""
+        share = level / (levels - 1) if levels > 1 else 0
+        return round(
+            self.finest_iterations + share * (self.coarsest_iterations - self.finest_iterations)
+        )
+
+
+def spring_energy(lengths: Floats, desired: float) -> Floats:
+    """The integral of r²·ln(r/dl) from dl. The paper's equation 4 lacks the factor 3."""
+    cubes = lengths**3
+    return np.asarray(
+        (cubes * (3 * np.log(np.maximum(lengths, 1e-30) / desired) - 1) + desired**3) / 9
+    )
+
+
+def balancing_scale(lengths: Floats, weights: Floats, push: float, desired: float) -> float:
+    """The factor by which growing a drawing gives the least energy.
+
+    `push` is its energy of repulsion, and `weights` says how many edges each length stands for.
+    """
+    if not len(lengths) or push <= 0:
+        return 1.0
+    cubes = weights * (lengths + 1e-12) ** 3
+    total, logs = cubes.sum(), (cubes * np.log((lengths + 1e-12) / desired)).sum()
+    # The energy's slope is zero where total·ln(s) + logs = push / s⁴, which has one root.
+    low, high = -60.0, 60.0
+    for _ in range(30):
+        middle = (low + high) / 2
+        low, high = (
+            (low, middle)
+            if total * middle + logs > push * math.exp(-4 * middle)
+            else (middle, high)
+        )
+    return math.exp(low)

@@ -1,0 +1,1 @@
+"""A network that changes by events, and the history of its steps."""

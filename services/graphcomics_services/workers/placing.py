@@ -1,0 +1,110 @@
+"""The jobs that place the nodes of a comic."""
+
+from graphcomics_api.storage.v1.records_pb2 import ComicRecord, SessionRecord
+from graphcomics_api.v1.network_pb2 import LayoutOptions
+from graphcomics_services.arrays import Report
+from graphcomics_services.comic.transition import Transition
+from graphcomics_services.layout import choose
+from graphcomics_services.layout.energy import node_energies
+from graphcomics_services.layout.parameters import Parameters
+from graphcomics_services.layout.places import with_places
+from graphcomics_services.network.placement import Placement
+from graphcomics_services.sessions.cache import Cache
+from graphcomics_services.sessions.slices import SessionSlices
+from graphcomics_services.store.blobs import key_of
+from graphcomics_services.store.workspace import Workspace
+
+
+def _without_places(options: LayoutOptions) -> LayoutOptions:
+    plain = LayoutOptions()
+    plain.CopyFrom(options)
+    plain.ClearField("places")
+    return plain
+
+
+class Placing:
+    """Of the slices and with the options that a comic's record names."""
+
+    def __init__(
+        self, workspace: Workspace, cache: Cache, session: SessionRecord, comic: ComicRecord
+    ) -> None:
+        self._limits, self._cache, self._comic = workspace.limits, cache, comic
+        self._slices = SessionSlices(workspace, cache, session, comic.slices_key)
+        self._numbers = list(comic.slices)
+        self._ends = [self._numbers[0], self._numbers[-1]]
+        self._sizes = self._slices.sizes(self._numbers)
+        plain = _without_places(comic.layout)
+        self._options = choose.resolve(plain, self._sizes[:, 0])
+        # Live moments have been laid out as they came, unless the comic asks for something else.
+        self._as_live = self._slices.are_live(self._numbers) and plain == _without_places(
+            session.layout
+        )
+
+    def ends_or_all(self, report: Report) -> ComicRecord:
+        """The comic's record, with its layout and its transition stored."""
+        edges = int(self._sizes[[0, -1], 1].sum())
+        self._limits.check(
+            "comic_edges", edges, f"The two slices have {edges:,} edges", "Set --min-weight"
+        )
+        postponed = self._as_live or choose.ends_first(self._options, self._sizes.sum(axis=1))
+        numbers = self._ends if postponed else self._numbers
+        how = str(self._as_live), self._slices.identity(self._numbers), self._options
+        key = self._cache.ensure(key_of("layout1", *how), lambda: self._lay_out(numbers, report))
+        if places := self._comic.layout.places:
+            plain = self._cache.get(key, Placement)
+            key = self._cache.ensure(
+                key_of("layout1", key, *places), lambda: self._with_places(numbers, plain)
+            )
+        placed = ComicRecord(
+            slices_key=self._comic.slices_key,
+            slices=self._numbers,
+            layout=self._comic.layout,
+            layout_key=key,
+        )
+        placed.transition_key = self._cache.ensure(
+            key_of("transition1", key), lambda: self._pair_up(key)
+        )
+        return placed
+
+    def all_slices(self, report: Report) -> Placement:
+        """For a comic of which only the ends have been laid out."""
+        ends = self._cache.get(self._comic.layout_key, Placement).positions
+        if self._as_live:
+            between = self._lay_out(self._numbers, report)
+        else:
+            pieces = [self._slices[number] for number in self._numbers]
+            between = Placement(choose.place_between(pieces, self._options, ends, report))
+        return Placement(
+            [ends[0], *self._with_places(self._numbers, between).positions[1:-1], ends[1]]
+        )
+
+    def _lay_out(self, numbers: list[int], report: Report) -> Placement:
+        if self._as_live:
+            return Placement([state.points for state in self._slices.states(numbers)])
+        table, given = self._slices.nodes(max(numbers)), self._slices.network.given
+        return Placement(
+            choose.place_nodes(
+                [self._slices[n] for n in numbers], self._options, table, given, report
+            )
+        )
+
+    def _with_places(self, numbers: list[int], plain: Placement) -> Placement:
+        if not self._comic.layout.places:
+            return plain
+        pieces, ids = (
+            [self._slices[number] for number in numbers],
+            self._slices.nodes(max(numbers)).ids,
+        )
+        return Placement(with_places(pieces, plain.positions, self._comic.layout.places, ids))
+
+    def _pair_up(self, layout_key: str) -> Transition:
+        positions, slices = self._cache.get(layout_key, Placement).positions, self._slices
+        pieces, ends = [slices[number] for number in self._ends], [positions[0], positions[-1]]
+        labels = [summary.label for summary in slices.described(self._ends)]
+        model = Parameters.of(self._options.forces)
+        energies = [
+            node_energies(piece, points, model) for piece, points in zip(pieces, ends, strict=True)
+        ]
+        return Transition.between(
+            slices.nodes(max(self._ends)), slices.table.directed, pieces, ends, labels, energies
+        )
