@@ -104,7 +104,7 @@ def _pandas(frame: Any) -> bytes:
     counted_rows = type(frame.index).__name__ == "RangeIndex"
     if not counted_rows and frame.index.equals(frame.columns):  # an adjacency matrix
         return str(frame.rename_axis(None).to_csv()).encode()
-    frame = (frame.reset_index() if any(frame.index.names) else frame).convert_dtypes()
+    frame = _with_index(frame).convert_dtypes()
     if all(isinstance(name, int) for name in frame.columns):
         return str(frame.to_csv(index=False, header=False)).encode()
     columns = {}
@@ -114,7 +114,27 @@ def _pandas(frame: Any) -> bytes:
         else:
             texts = column.astype("string").to_numpy(object, na_value=None).tolist()
             columns[str(name)] = pl.Series(texts, dtype=pl.String)
+            if getattr(column.dtype, "ordered", False):
+                order = [*column.cat.categories.astype("string"), *filter(None, texts)]
+                kind = pl.Enum(list(dict.fromkeys(order)))
+                columns[str(name)] = columns[str(name)].cast(kind, strict=False)
     return _polars(pl.DataFrame(columns))
+
+
+def _with_index(frame: Any) -> Any:
+    """With its index as columns. One with no name gets an empty heading, as in `to_csv`."""
+    index = frame.index
+    if any(index.names):
+        return frame.reset_index()
+    numbered = all(isinstance(name, int) for name in frame.columns)
+    if index.nlevels > 1:
+        plain = numbered or any(level.dtype.kind in "iu" for level in index.levels)
+        return frame if plain and len(frame.columns) > 1 else frame.reset_index()
+    counted = index.dtype.kind in "iu" and (
+        numbered or index.equals(type(frame)(index=range(len(frame))).index)
+    )
+    name = -1 if numbered else "time" if index.dtype.kind == "M" else ""
+    return frame if counted or name in frame.columns else frame.rename_axis([name]).reset_index()
 
 
 def _node_link(graph: Any) -> bytes:

@@ -149,3 +149,14 @@ def test_a_wrong_flag_is_explained(flags, words):
 def test_a_file_with_no_time_is_one_slice():
     assert Read("a b\n").edges == ["a-b"]
     assert "has no times" in refusal("a b\n", every=5)
+
+
+@pytest.mark.parametrize("flags", [{"slices": 2}, {"breaks": "2020-01-01,2020-07-01,2020-12-31"}])
+def test_the_last_label_names_the_latest_date_if_its_slice_holds_it(flags):
+    assert Read(timed("2020-01-01", "2020-12-31"), **flags).labels[-1] == "1 Jul – 31 Dec 2020"
+
+
+def test_slices_of_years_have_distinct_labels_and_a_step_in_years():
+    years = timed(2001, 2002, 2003)
+    assert Read(years, slices=5).labels[:2] == ["2001–2001.4", "2001.4–2001.8"]
+    assert "one every year:" in Read(years, every="1year").windows.note

@@ -136,3 +136,86 @@ def test_a_duration_gives_the_end():
             "Mon 09:00–10:00",
             "Mon 10:00–11:00",
         ]
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "flags"),
+    [
+        ("date,start_time,end_time", "10:00", {}),
+        ("date,start,end", "10:00", {}),
+        ("date,start,duration_min", "60", {}),
+        ("p,q,r", "10:00", {"columns": "source,target,time,time,end"}),
+        ("start_date,start_time,end_date,end_time", "{},10:00", {}),
+    ],
+)
+def test_a_date_joins_both_clocks(header, last, flags):
+    days = {"A,B": "2020-01-01", "B,C": "2020-06-02"}
+    rows = "".join(f"{pair},{day},09:00,{last.format(day)}\n" for pair, day in days.items())
+    breaks = "2020-01-01T09:30,2020-01-01T10:00,2020-06-02T09:30,2020-06-02T10:00,2020-07"
+    read = Read(f"source,target,{header}\n{rows}", breaks=breaks, **flags)
+    assert (read.edges, read.warnings) == (["A-B", "B-C", "B-C", ""], "")
+
+
+def test_an_end_before_its_start_on_one_date_is_past_midnight():
+    read = Read("source,target,date,start,end\na,b,2020-01-01,23:00,01:00\n", every="1d")
+    assert read.edges == ["a-b", "a-b"]
+    assert "the next day" in read.warnings
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "labels"),
+    [
+        ("day,time", ["1,09:00", "2,08:00"], ["day 1 09:00", "day 2 08:00"]),
+        ("date,hour", ["2020-01-06,9", "2020-01-06,14"], ["Mon 09:00", "Mon 14:00"]),
+        ("year,week", ["2020,2", "2020,10"], ["6 Jan 2020", "2 Mar 2020"]),
+        ("quarter,year", ["Q4,2019", "Q2,2020"], ["Oct 2019", "Apr 2020"]),
+        ("year,month,day,time", ["2020,1,6,09:00", "2020,1,7,08:00"], ["Mon 09:00", "Tue 08:00"]),
+        ("date,year", ["2020-01-06,2020", "2021-01-06,2021"], ["6 Jan 2020", "6 Jan 2021"]),
+    ],
+)
+def test_a_second_time_column_completes_the_first(header, rows, labels):
+    read = Read(f"source,target,{header}\na,b,{rows[0]}\nb,c,{rows[1]}\n")
+    assert (read.labels, read.edges, read.warnings) == (labels, ["a-b", "b-c"], "")
+
+
+def test_a_time_column_that_is_not_used_is_pointed_out():
+    assert "'wave' was not used" in Read("from,to,wave,time\na,b,1,5\nb,c,2,5\n").warnings
+
+
+def test_counted_days_can_be_sliced():
+    text = "source,target,day,time\na,b,1,09:00\nb,c,2,08:00\n"
+    assert Read(text, every="1d").labels == ["day 1", "day 2"]
+    assert Read(text, every="1h", start="day 2 08:00").labels == ["day 2 08:00–09:00"]
+
+
+def test_a_lone_date_is_labelled_as_exactly_as_it_was_written():
+    assert Read(timed("2020-01-01")).labels == ["1 Jan 2020"]
+    assert Read(timed("2020-01")).labels == ["Jan 2020"]
+
+
+def test_an_included_end_lasts_all_its_month_or_day():
+    months = "source,target,start,end\nA,B,2020-01,2020-03\nB,C,2020-02,2020-02\n"
+    assert Read(months, breaks="2020-02-10,2020-03-10,2020-04-01").edges == ["A-B B-C", "A-B"]
+    assert Read(months).labels == ["Jan 2020", "Feb 2020", "Mar 2020"]
+    days = "source,target,start,end\nA,B,2020-01-01,2020-01-01\nB,C,2020-01-02,2020-01-02\n"
+    assert Read(days, every="12h").edges == ["A-B", "A-B", "B-C", "B-C"]
+    assert Read(days, breaks="2020-01-01,2020-01-02").edges == ["A-B B-C"]
+
+
+@pytest.mark.parametrize("never", ["9999-12-31", "9999-12-31 23:59:59", "Present"])
+def test_words_and_dates_for_no_end_leave_an_interval_open(never):
+    read = Read(f"source,target,start,end\na,b,2020-01-05,{never}\nb,c,2020-01-06,2020-01-07\n")
+    assert read.edges == ["a-b", "a-b b-c", "a-b b-c"]
+
+
+def test_mail_dates_and_seasons_are_times():
+    assert Read(timed("Mon, 14 May 2001 16:39:00 -0700 (PDT)")).labels == ["Mon 16:39"]
+    seasons = ["2009-10", "2010-11", "2011-12", "2012-13"]
+    assert Read(timed(*reversed(seasons))).labels == seasons
+    assert "For months" in Read(timed(*seasons[:2])).warnings
+
+
+def test_statnets_terminus_is_not_included():
+    text = "onset,terminus,tail,head\n0,1,a,b\n1,2,b,c\n"
+    assert Read(text).edges == ["a-b", "b-c"]
+    assert Read(text, ends="inclusive").edges == ["a-b", "a-b b-c", "b-c"]

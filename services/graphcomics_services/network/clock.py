@@ -30,8 +30,11 @@ class Clock:
     zero: float = 0.0
     # For dates that the file wrote as text: a strptime pattern that flags may use too.
     pattern: str = ""
-    # The word before a number in a slice label, such as "book".
+    # The word before a number in a slice label, such as "book". Times of day that run over
+    # several days have "day".
     noun: str = ""
+    # The dates name months, not days.
+    monthly: bool = False
     # Times that the file counts as steps, even if nothing starts or ends then.
     ticks: tuple[float, ...] = ()
 

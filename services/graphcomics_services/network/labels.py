@@ -13,11 +13,13 @@ def label_times(times: Sequence[float], clock: Clock) -> list[str]:
     if clock.kind is Kind.NAMED:
         return [clock.names[min(max(int(time), 0), len(clock.names) - 1)] for time in times]
     if clock.kind is Kind.TIME_OF_DAY:
-        return _clock_times(times)
+        return _on_days(times) if clock.noun else _clock_times(times)
     if clock.kind is not Kind.DATE:
         return [f"{clock.noun} {_number(time, clock)}".strip() for time in times]
     moments = [clock.moment(time) for time in times]
     grain = _grain(moments)
+    if grain in _DATES and len(set(times)) == 1:  # one date shows no rhythm of years or months
+        grain = "month" if clock.monthly and grain != "day" else "day"
     if grain in _DATES:
         return [_date(moment, grain) for moment in moments]
     return [f"{_day(moment, moments)} {_time(moment, grain)}" for moment in moments]
@@ -31,15 +33,25 @@ def label_windows(
     `seconds`: plain numbers are known to be seconds. `whole`: the times are counted units.
     """
     if clock.kind is Kind.DATE:
-        return _date_ranges([*map(clock.moment, starts)], [*map(clock.moment, ends)])
+        closed = math.nextafter(ends[-1], -math.inf) % 1 == 0
+        return _date_ranges([*map(clock.moment, starts)], [*map(clock.moment, ends)], closed)
+    if clock.kind is Kind.TIME_OF_DAY and clock.noun:
+        return _day_ranges(starts, ends)
     if clock.kind is Kind.TIME_OF_DAY or (seconds and min(starts) >= 0):
         return _clock_ranges(starts, ends)
-    if whole:
-        starts = [math.ceil(start) for start in starts]
-        ends = [max(math.ceil(end) - 1, start) for start, end in zip(starts, ends, strict=True)]
+    firsts, lasts = [math.ceil(start) for start in starts], [math.ceil(end) - 1 for end in ends]
+    held = list(zip(firsts, lasts, strict=True))
     if clock.kind is Kind.NAMED:
-        names = label_times(starts, clock), label_times(ends, clock)
-        return [_range(a, b, " – ") for a, b in zip(*names, strict=True)]
+        names = zip(held, label_times(firsts, clock), label_times(lasts, clock), strict=True)
+        return [
+            _range(a, b, " – ") if first <= last or a == b else f"between {b} and {a}"
+            for (first, last), a, b in names
+        ]
+    # Windows that are shorter than the unit can only be told apart by their borders.
+    if whole and len(set(held)) == len(held) and all(first <= last for first, last in held):
+        starts, ends = firsts, lasts
+    elif whole and min(end - start for start, end in zip(starts, ends, strict=True)) > 0.1:
+        starts, ends = ([round(time, 2) for time in times] for times in (starts, ends))
     return [
         f"{clock.noun} {_range(_number(start, clock), _number(end, clock), '–')}".strip()
         for start, end in zip(starts, ends, strict=True)
@@ -69,6 +81,22 @@ def _clock_times(times: Sequence[float]) -> list[str]:
 def _clock_ranges(starts: Sequence[float], ends: Sequence[float]) -> list[str]:
     times = _clock_times([*starts, *ends])
     return [f"{a}–{b}" for a, b in zip(times, times[len(starts) :], strict=False)]
+
+
+def _on_days(times: Sequence[float]) -> list[str]:
+    clocks = _clock_times([time % DAY for time in times])
+    return [f"day {time // DAY:.0f} {clock}" for time, clock in zip(times, clocks, strict=True)]
+
+
+def _day_ranges(starts: Sequence[float], ends: Sequence[float]) -> list[str]:
+    pairs = list(zip(starts, ends, strict=True))
+    if not any(time % DAY for time in (*starts, *ends)):
+        return [f"day {_range(f'{a // DAY:.0f}', f'{b // DAY - 1:.0f}', '–')}" for a, b in pairs]
+    labels = _on_days([*starts, *ends])
+    return [
+        f"{first}–{last.split()[-1]}" if end - start < DAY else f"{first} – {last}"
+        for (start, end), first, last in zip(pairs, labels, labels[len(starts) :], strict=False)
+    ]
 
 
 _DATES = ("year", "month", "day")
@@ -103,7 +131,8 @@ def _day(moment: datetime, moments: Sequence[datetime]) -> str:
     return _WEEKDAYS[moment.weekday()] if within_a_week else _date(moment, "day")
 
 
-def _date_ranges(starts: list[datetime], ends: list[datetime]) -> list[str]:
+def _date_ranges(starts: list[datetime], ends: list[datetime], closed: bool) -> list[str]:
+    """`closed`: the last window holds its end too."""
     grain = _grain(starts + ends)
     spans = [(end - start).total_seconds() for start, end in zip(starts, ends, strict=True)]
     if grain not in _DATES and min(spans) >= WEEK:
@@ -112,6 +141,7 @@ def _date_ranges(starts: list[datetime], ends: list[datetime]) -> list[str]:
         grain = "second"
     if grain in _DATES:
         lasts = [end - timedelta(microseconds=1) for end in ends]
+        lasts[-1] = ends[-1] if closed else lasts[-1]
         return [_calendar_range(a, b, grain) for a, b in zip(starts, lasts, strict=True)]
     labels, bounds = [], [starts[0], ends[-1]]
     for start, end, span in zip(starts, ends, spans, strict=True):

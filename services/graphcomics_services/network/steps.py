@@ -109,8 +109,9 @@ def parse_moment(text: str, clock: Clock, flag: str) -> float:
         for pattern in (clock.pattern, "%Y", "%Y-%m"):
             with suppress(ValueError, re.error):
                 return clock.seconds(datetime.strptime(text, pattern))
-    elif time := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", text):
-        return int(time[1]) * HOUR + int(time[2]) * MINUTE + int(time[3] or 0)
+    elif time := re.fullmatch(r"(?:day (\d{1,6}) )?(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", text):
+        day, hour, minute, second = (int(part or 0) for part in time.groups())
+        return day * DAY + hour * HOUR + minute * MINUTE + second
     if re.fullmatch(_NUMBER, text) and math.isfinite(value := float(text)):
         if clock.kind is not Kind.DATE:
             return value
@@ -121,7 +122,7 @@ def parse_moment(text: str, clock: Clock, flag: str) -> float:
             return clock.seconds(datetime.fromisoformat(text))
     example = {
         Kind.DATE: "a date such as 2014-03-01 or 2014-03-01T09:30",
-        Kind.TIME_OF_DAY: "a time such as 09:30",
+        Kind.TIME_OF_DAY: f"a time such as {'day 1 ' * bool(clock.noun)}09:30",
         Kind.NAMED: "a slice's name or its number from 0",
     }.get(clock.kind, "a number")
     raise InvalidInput(f"{flag} {quoted(text)} is not a time of this network. Give {example}.")

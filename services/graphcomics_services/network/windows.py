@@ -27,6 +27,7 @@ class _Range:
     last: float  # the latest instant that a slice must hold
     cut: float  # --end, or inf
     start_given: bool
+    latest: float  # as written: an included end of 31 March has its last instant a day later
     times: Floats  # where the network may change, unsorted and with repeats
 
 
@@ -92,6 +93,9 @@ def _time_range(network: Network, slicing: Slicing) -> _Range:
         # If all that reaches the latest time stops just short of it, no slice need hold that time.
         reach = max([*clock.ticks, *(s.last_instants().max(initial=-np.inf) for s in both)])
         last = float(np.clip(reach, times.min(), times.max()))
+        if clock.kind is Kind.DATE and clock.ticks:
+            # The last instant of a day or month is no time of its own; a tick stands for it.
+            times = times[np.nextafter(times, np.inf) % 1 != 0]
     first, cut = float(times.min()), math.inf
     whole = " to ".join(label_times([float(times.min()), float(times.max())], clock))
     if slicing.start:
@@ -103,7 +107,8 @@ def _time_range(network: Network, slicing: Slicing) -> _Range:
         raise InvalidInput(f"--start and --end leave no time. The network runs from {whole}.")
     if first > times.min() or last < times.max():
         times = times[(times >= first) & (times <= last)]
-    return _Range(first, last, cut, bool(slicing.start), times)
+    latest = float(times.max()) if clock.ticks and len(times) and not slicing.end else last
+    return _Range(first, last, cut, bool(slicing.start), latest, times)
 
 
 def _plan(span: _Range, slicing: Slicing, clock: Clock, limits: Limits) -> _Plan:
@@ -127,6 +132,8 @@ def _plan(span: _Range, slicing: Slicing, clock: Clock, limits: Limits) -> _Plan
 
 
 def _spoken(step: Step, clock: Clock) -> str:
+    if clock.kind is Kind.YEAR:
+        return f"{step.describe()} year{'s' * (step.size != 1)}"
     return replace(step, timed=step.timed or clock.kind is Kind.DATE).describe()
 
 
@@ -139,7 +146,8 @@ def _by_breaks(span: _Range, slicing: Slicing, clock: Clock) -> _Plan:
 
 def _closed(ends: list[float], span: _Range) -> list[float]:
     """A last slice that ends on the latest time holds that time too."""
-    return [*ends[:-1], math.nextafter(span.last, math.inf)] if ends[-1] == span.last else ends
+    reached = ends[-1] == span.last or ends[-1] == span.latest < span.last
+    return [*ends[:-1], math.nextafter(span.last, math.inf)] if reached else ends
 
 
 def _by_count(span: _Range, count: int) -> _Plan:

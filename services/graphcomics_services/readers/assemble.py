@@ -1,6 +1,7 @@
 """Joins the drafts of all files into one network."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,8 @@ def assemble(drafts: list[Draft], context: Context) -> Network:
 
     timeline = place_in_time(drafts, edges, presence, context.options)
     edges, presence = timeline.edges, _declared(timeline.presence, timeline.edges, count)
+    edges, hidden = lifetimes.without_overlaps(edges)
+    clock = replace(timeline.clock, ticks=tuple(sorted({*timeline.clock.ticks, *hidden})))
     if "weighs" in edges.columns and edges["weighs"].any():
         edges = lifetimes.with_changing_weights(edges, timeline.step)
     edges = edges.select("source", "target", "weight", "start", "end", "open")
@@ -68,7 +71,7 @@ def assemble(drafts: list[Draft], context: Context) -> Network:
     return Network(
         nodes=nodes,
         directed=directed,
-        clock=timeline.clock,
+        clock=clock,
         source=edges["source"].to_numpy(),
         target=edges["target"].to_numpy(),
         weight=edges["weight"].to_numpy(),

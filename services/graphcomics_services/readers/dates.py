@@ -63,7 +63,14 @@ class Dates:
 
 
 def parse_dates(values: pl.Series, blame: Blame) -> Dates:
-    values = values.str.replace(r"^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)", "$1-$2-$3 $4:$5:$6")
+    written = values
+    values = (
+        values.str.replace(r"^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)", "$1-$2-$3 $4:$5:$6")
+        .str.replace(r"^(\d{4})(\d\d)(\d\d)($|[T ]\d\d?:)", "${1}-${2}-${3}${4}")
+        # Mail headers name the zone in brackets, usually after its offset.
+        .str.replace(r"([+-]\d\d:?\d\d)\s*\([^()]*\)$", "$1")
+        .str.replace(r"\s*\(([A-Za-z]{3,4})\)$", " $1")
+    )
     parts = values.str.extract_groups(_TIME).struct.unnest()
     hour, half = pl.col("hour").cast(pl.Float64), pl.col("half").str.to_lowercase()
     hour = pl.when(half.is_null()).then(hour).otherwise(hour % 12 + 12 * (half == "p"))
@@ -85,7 +92,7 @@ def parse_dates(values: pl.Series, blame: Blame) -> Dates:
         return Dates(np.where(day_texts == "", times, np.nan), offsets, dated=False, has_clock=True)
 
     def blame_day(text: str, problem: str) -> InvalidInput:
-        return blame(values.filter(day_texts == text)[0], problem)
+        return blame(written.filter(day_texts == text)[0], problem)
 
     result = Dates(times, offsets, has_clock=bool(np.nan_to_num(times).any()))
     days = _parse_days(day_texts.unique(maintain_order=True).to_list(), result, blame_day)
@@ -122,6 +129,24 @@ def _parse_days(texts: list[str], result: Dates, blame: Blame) -> dict[str, floa
 def _words(text: str) -> list[str]:
     words = re.findall(r"[0-9]+|[^\W\d_]+|[^\s,./'’_-]", text.lower())
     return [word for word in words if word not in _FILLERS]
+
+
+def precision_of(text: str, clock: Clock, has_clock: bool) -> str:
+    """The period that a date names: a year, quarter, month, week or day. "" for a moment."""
+    if clock.unit:
+        return "" if has_clock else "day"
+    if ":" in text and has_clock:
+        return ""
+    if text.isdecimal():
+        return (
+            "day"
+            if "%d" in clock.pattern and len(text) <= 8
+            else {4: "year", 6: "month"}.get(len(text), "")
+        )
+    words = _words(re.sub(r"[Tt\s,_]+\d+:.*", "", text))
+    if "q" in words or "w" in words:
+        return "quarter" if "q" in words else "week"
+    return "day" if "%j" in clock.pattern else {2: "month", 3: "day"}.get(len(words), "")
 
 
 def _is_day_first(dates: dict[str, list[str]], result: Dates, blame: Blame) -> bool:

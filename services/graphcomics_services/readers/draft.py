@@ -3,7 +3,7 @@
 Times are parsed only when all files are in, since one value can settle the format of all.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -82,6 +82,8 @@ class Draft:
     label: str = ""  # of its slice, if it has no times
     file_name: str = ""  # where the origin names a sheet too
     time_name: str = ""  # the heading of its time column
+    end_name: str = ""
+    time_order: Sequence[str] = ()  # of times that are names, if the file states it
     time_format: str = ""  # as for --date-format
     zone: str = ""
     ticks: list[str] = field(default_factory=list)

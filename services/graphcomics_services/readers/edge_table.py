@@ -5,8 +5,7 @@ import re
 import polars as pl
 
 from graphcomics_api.text import quoted
-from graphcomics_services.readers import timesets, vocabulary
-from graphcomics_services.readers.dates import MONTHS
+from graphcomics_services.readers import arrows, time_parts, timesets, vocabulary
 from graphcomics_services.readers.draft import FUTURE, PAST, Draft
 from graphcomics_services.readers.header import Table
 from graphcomics_services.readers.names import words_of
@@ -36,13 +35,16 @@ def read_edge_table(table: Table, roles: Roles) -> Draft:
             "line": body.lines,
         }
     )
-    edges, draft.directed = _with_direction(table, edges)
+    edges, draft.directed = _with_direction(table, roles, edges)
     if roles.time:
-        draft.time_name = table.headings[roles.time[0]] if table.headings else ""
-        edges = edges.with_columns(start=_joined_time(table, roles.time))
-    if roles.end is not None:
-        start, end = pl.col("start").fill_null(PAST), table.column(roles.end).fill_null(FUTURE)
-        edges = edges.with_columns(start=start, end=end)
+        draft.time_name = (
+            table.headings[roles.time[0]] if roles.time[0] < len(table.headings) else ""
+        )
+        edges = edges.with_columns(start=time_parts.joined(table, roles.time))
+        draft.time_order = body.orders.get(roles.time[0], ())
+    if roles.end:
+        draft.end_name = table.name_of(roles.end[0])
+        edges = _with_ends(table, roles, edges)
     if roles.duration is not None:
         edges = edges.with_columns(_durations(table, roles.duration))
     edges = _with_weights_and_timesets(table, roles, edges)
@@ -52,6 +54,15 @@ def read_edge_table(table: Table, roles: Roles) -> Draft:
         edges = pl.concat([edges, back], how="diagonal").drop("both_ways")
     draft.edges = _without_loose_ends(edges, draft)
     return draft
+
+
+def _with_ends(table: Table, roles: Roles, edges: pl.DataFrame) -> pl.DataFrame:
+    day = time_parts.day_for_end(table, roles.time, roles.end)
+    end = time_parts.joined(table, (*day, *roles.end))
+    if day:  # a meeting with no end is an instant, not one that lasts for ever
+        end = end.set(table.column(roles.end[0]).is_null(), None)
+        return edges.with_columns(end=end, same_day=True)
+    return edges.with_columns(start=pl.col("start").fill_null(PAST), end=end.fill_null(FUTURE))
 
 
 def _describe(table: Table, roles: Roles) -> str:
@@ -65,8 +76,14 @@ def _describe(table: Table, roles: Roles) -> str:
     return f"a {table.body.kind} edge list ({', '.join(parts)})"
 
 
-def _with_direction(table: Table, edges: pl.DataFrame) -> tuple[pl.DataFrame, bool | None]:
-    """From a KONECT or SNAP comment, or from a column such as Gephi's Type."""
+def _with_direction(
+    table: Table, roles: Roles, edges: pl.DataFrame
+) -> tuple[pl.DataFrame, bool | None]:
+    """From a KONECT or SNAP comment, from arrows, or from a column such as Gephi's Type."""
+    if roles.target == roles.source + 2 and (
+        found := arrows.with_direction(edges, table.column(roles.source + 1))
+    ):
+        return found
     for comment in table.body.comments:
         if said := re.match(r"(?i)[%#]\s*(asym|sym|bip|directed|undirected)\b", comment):
             if said[1] == "bip":  # the two sides count their nodes separately
@@ -87,16 +104,6 @@ def _with_direction(table: Table, edges: pl.DataFrame) -> tuple[pl.DataFrame, bo
     if "directed" in stated and len(stated) > 1:
         edges = edges.with_columns(both_ways=kinds.is_in(["undirected", "mutual"]).fill_null(False))
     return edges, "directed" in stated
-
-
-def _joined_time(table: Table, columns: tuple[int, ...]) -> pl.Series:
-    first, *rest = map(table.column, columns)
-    if rest and table.profiles[columns[0]].numeric:  # year, month and perhaps day
-        month = rest[0].str.to_lowercase().replace({name: str(n) for name, n in MONTHS.items()})
-        return pl.select(pl.concat_str(first, month, *rest[1:], separator="-")).to_series()
-    for part in rest:
-        first = (first + " " + part).fill_null(first)
-    return first
 
 
 def _durations(table: Table, index: int) -> pl.DataFrame:

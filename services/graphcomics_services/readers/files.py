@@ -15,7 +15,8 @@ from zipfile import BadZipFile, ZipFile, ZipInfo
 from graphcomics_api.text import printable
 from graphcomics_services.errors import InvalidInput
 from graphcomics_services.limits import MIB, Limits
-from graphcomics_services.readers.names import base_name, natural_key
+from graphcomics_services.readers.names import base_name, natural_key, slice_labels
+from graphcomics_services.readers.times import in_time_order
 
 _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -29,6 +30,7 @@ _NOT_DATA = re.compile(
     r"(?i)^(read[-_ ]?me|licen[sc]e|copying|citation|changelog|codebook|meta\.)"
     r"|\.(md|rst|pdf|docx?|html?|png|jpe?g|gif|svg|mp4|webm|py|r|ipynb|sh|bib)$"
 )
+_NODE_FILE = re.compile(r"(?i)(nodes?|vertices|attributes)\.")
 _DEEPEST = 4
 _KEPT_UNCHECKED = 64 * MIB
 
@@ -117,9 +119,19 @@ class Unpacker:
             raise InvalidInput(
                 f"{file.name}: it holds no network files. Put one file for each slice in it."
             )
-        for member in sorted(wanted, key=lambda member: natural_key(member.filename)):
+        for member in _in_order(wanted):
             name = f"{file.name}/{printable(member.filename)[:300]}"
             yield from self(File(name, read(member), file.label * (len(wanted) == 1)), depth + 1)
+
+
+def _in_order(members: list[ZipInfo]) -> list[ZipInfo]:
+    """As their names would be in a time column: jan before feb, and before before after."""
+    members = sorted(members, key=lambda member: natural_key(member.filename))
+    tables = [member for member in members if _NODE_FILE.match(base_name(member.filename))]
+    slices = [member for member in members if not _NODE_FILE.match(base_name(member.filename))]
+    labels = slice_labels([printable(member.filename)[:300] for member in slices])
+    order = in_time_order(labels) if len(slices) > 1 else None
+    return members if order is None else [*(slices[place] for place in order), *tables]
 
 
 @contextmanager

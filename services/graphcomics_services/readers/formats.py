@@ -34,6 +34,8 @@ _CLAIMED = {"json": read_node_link, "gexf": read_gexf, "graphml": read_graphml, 
 _UNREAD = {
     r"\s*<(\?xml|!doctype|html|svg)": "XML or HTML that is neither GEXF nor GraphML",
     r"\s*(strict\s+)?(di)?graph\b[^\n]*\s*\{": "Graphviz DOT",
+    r"\s*dl[\s,]+(n[rcm]?\s*(=\s*\d|\d+\s*[,\n]\s*(format|labels|data))|format\s*=)": "UCINET DL",
+    r"\s*(node|edge)def>": "GUESS GDF",
     r"%%MatrixMarket": "Matrix Market",
     r"version https://git-lfs": "a Git LFS pointer, not the data itself",
     r"%PDF": "a PDF",

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from graphcomics_services.readers.draft import FUTURE, LABEL, PAST, Context, Draft, Origin, X, Y
 from graphcomics_services.readers.graph_file import TIMELESS, GraphFile, When
+from graphcomics_services.readers.records import EdgeNames
 from graphcomics_services.readers.xml_walk import Element, walk
 
 _DIRECTED = {"directed": True, "undirected": False, "mutual": False}
@@ -44,6 +45,8 @@ class _Reader:
         self._slice_names: list[str] = []
         self._slice_time: list[When] = []
         self._value_times: set[str] = set()
+        self._edge_names = EdgeNames("", "", "")
+        self._timed = False  # by GEXF's own means, so that attributes are not asked
 
     def description(self, element: Element) -> None:
         """Graph Comics writes the labels of its slices here."""
@@ -66,6 +69,7 @@ class _Reader:
             title = self._titles.setdefault(kind, {})[key] = attribute.get("title") or key
             for default in attribute.find("default") if kind == "node" else ():
                 self._defaults[title] = default.text
+        self._edge_names = EdgeNames.among(self._titles["edge"].values())
 
     def _spells(self, element: Element) -> list[When]:
         spells = [
@@ -73,7 +77,9 @@ class _Reader:
             for spell in element.find("spell", "slice")
             for when in _own_time(spell) or TIMELESS
         ]
-        return spells or _own_time(element) or self._slice_time or list(TIMELESS)
+        spells = spells or _own_time(element) or self._slice_time
+        self._timed |= bool(spells)
+        return spells or list(TIMELESS)
 
     def _values(self, element: Element) -> list[tuple[str, list[When], str | None]]:
         """Each attribute value with its title and times."""
@@ -98,18 +104,17 @@ class _Reader:
             file.fact(node, name, value)
 
     def edge(self, element: Element) -> None:
-        values = [
-            (times, value)
-            for title, times, value in self._values(element)
-            if title.lower() == "weight"
-        ]
+        found, spells = self._values(element), self._spells(element)
+        values = [(times, value) for title, times, value in found if title.lower() == "weight"]
+        if self._edge_names.time and not (self._timed or self._value_times):
+            spells = [self._edge_names.when({title: value for title, _, value in found})]
         steady = [value for times, value in values if not times]
         self._file.edge(
             element.get("source"),
             element.get("target"),
             element.line,
             weight=steady[0] if steady else element.get("weight"),
-            spells=self._spells(element),
+            spells=spells,
             weights=[(when, value) for times, value in values for when in times if value],
             directed=_DIRECTED.get((element.get("type") or "").lower()),
         )
@@ -122,6 +127,7 @@ class _Reader:
             "GEXF", _DIRECTED.get((graph.get("defaultedgetype") or "").lower())
         )
         draft.zone, draft.slice_names = graph.get("timezone") or "", self._slice_names
+        draft.time_name = "" if self._timed else self._edge_names.time
         if self._slice_names:
             draft.time_format, draft.ticks = "number", ["0"]
         elif not draft.timed:  # only attributes change, but the file does have a time line

@@ -15,6 +15,12 @@ def read_graphml(text: str, origin: Origin, context: Context) -> Draft:
         text, origin, context.limits, ("key", "node", "edge", "hyperedge"), ["graph"]
     ):
         if element.tag == "graph":
+            if element.depth == 1 and directed is not None:
+                raise origin.error(
+                    element.line,
+                    "a second graph starts here. Save each in a file of its own, and give "
+                    "them all for one slice each.",
+                )
             directed = element.get("edgedefault") == "directed" if directed is None else directed
         elif element.tag == "key":
             key = element.get("id") or ""

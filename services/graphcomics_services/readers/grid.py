@@ -1,6 +1,6 @@
 """Rows of text cells, from any kind of table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
@@ -44,6 +44,7 @@ class Grid:
     has_header: bool | None = None  # where the format says so
     decimal_comma: bool = False  # likely, since the cells are separated by semicolons
     clean: bool = False  # no cell needs trimming, and an empty one is null
+    orders: Mapping[int, Sequence[str]] = field(default_factory=dict)  # of ordered categories
     _columns: dict[int, pl.Series] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import polars as pl
 
@@ -47,7 +48,7 @@ class Table:
             )
 
 
-def _is_value(cell: str) -> bool:
+def is_value(cell: str) -> bool:
     return bool(re.fullmatch(r"[-+−]?[\d.,]*\d([eE][-+]?\d+)?", cell) or re.search(DATELIKE, cell))
 
 
@@ -56,9 +57,11 @@ def without_titles(grid: Grid) -> Grid:
     rows = grid.head(_LOOK_AT)
     filled = [[cell for cell in row if cell] for row in rows]
     first = next((place for place, cells in enumerate(filled) if len(cells) > 1), 0)
+    if first and len(rows[first - 1]) == len(rows[first]) == 2 and not rows[first - 1][0]:
+        return grid.skip(first - 1)  # one heading, beside an index that has none
     # A node with no edge is a row of one cell too, but no sentence, and no header follows it.
     titled = any(" " in cells[0] for cells in filled[:first] if cells) or (
-        first and not any(map(_is_value, rows[first]))
+        first and not any(map(is_value, rows[first]))
     )
     return grid.skip(first) if titled else grid
 
@@ -106,7 +109,9 @@ def _from_id_heading(grid: Grid, known_ids: pl.Series) -> Grid:
 
 def _names_ends(row: Row, below: list[Row]) -> bool:
     """ "a,b" or "user1,user2" may be a header, but not if they recur or stand beside a value."""
-    ends = None if any(map(_is_value, row)) else vocabulary.find_ends(row)
+    if any(map(is_value, row)):
+        return _names_periods(row, below)
+    ends = vocabulary.find_ends(row)
     if ends is None:
         return False
     others = [other for other in below if other != row]
@@ -118,13 +123,45 @@ def _names_ends(row: Row, below: list[Row]) -> bool:
         for other in others
         if len(other) > ends[0]
     ]
-    return "#" not in shape or (len(alike) > 0 and not any(alike))
+    # What stands between the ends of "A -> B" or "A pp B" stands in the rows below too.
+    linked = abs(ends[1] - ends[0]) == 2 and any(
+        row[min(ends) + 1] in other for other in others if row[min(ends) + 1]
+    )
+    return "#" not in shape or (len(alike) > 0 and not any(alike) and not linked)
+
+
+def _is_period(cell: str) -> bool:
+    return bool(re.fullmatch(r"(1[4-9]|20)\d\d", cell) or re.search(DATELIKE, cell))
+
+
+def _names_periods(row: Row, below: list[Row]) -> bool:
+    """As in "source,target,2019,2020": two names, then times that stand above other values."""
+    places = [place for place, cell in enumerate(row) if is_value(cell)]
+    times, names = [row[place] for place in places], [c for c in row if c and not is_value(c)]
+    if (
+        len(names) < 2
+        or len(set(times)) < len(times)
+        or any(row[0] in other[:2] for other in below if row[0] and other != row)
+    ):
+        return False
+    ends = vocabulary.find_ends(names)
+    if ends and [names[end].lower() for end in ends] in (["source", "target"], ["from", "to"]):
+        return True
+    worded = ends is not None and not re.search(r"\d|\b\w\b", names[ends[0]])
+    numbers = [int(time) for time in times if time.isdecimal() and len(time) < 5]
+    steps = {b - a for a, b in pairwise(numbers)}
+    if not all(map(_is_period, times)):  # waves 1, 2, 3
+        return worded and len(numbers) == len(times) and steps == {1} and numbers[0] < 2
+    cells = [other[place] for other in below for place in places if any(other[place : place + 1])]
+    if not below or sum(map(_is_period, cells)) > len(cells) / 2:
+        return worded and len(times) > 2
+    return worded or (len(times) > 1 and all(abs(step) <= 10 for step in steps))
 
 
 def _are_titles(above: list[Row], header: Row) -> bool:
     """Rows of data above a would-be header mean that it is data too."""
     full = sum(map(bool, header))
-    return all(sum(map(bool, row)) != full or not any(map(_is_value, row)) for row in above) and (
+    return all(sum(map(bool, row)) != full or not any(map(is_value, row)) for row in above) and (
         sum(sum(map(bool, row)) == full for row in above) < 3
     )
 
@@ -133,11 +170,11 @@ def _is_header(grid: Grid, rows: list[Row], known_ids: pl.Series | None) -> bool
     first, rest = rows[0], rows[1:]
     if known_ids is not None and known_ids.is_in(first[:1]).any():
         return False
-    if any(map(_is_value, first)):
+    if any(map(is_value, first)):
         return False
     for index, cell in enumerate(first):
         below = [row[index] for row in rest if index < len(row) and row[index]]
-        if cell and below and sum(map(_is_value, below)) > len(below) / 2:
+        if cell and below and sum(map(is_value, below)) > len(below) / 2:
             return True
     headings = dict(enumerate(first))
     return vocabulary.column_named(headings, *vocabulary.ID, "label", "wave", "time") is not None

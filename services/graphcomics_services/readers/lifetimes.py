@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 import polars as pl
@@ -13,18 +13,36 @@ _start, _end, _open = pl.col("start"), pl.col("end"), pl.col("open")
 Spell = tuple[float, float, bool]  # start, end, and whether the end is left out
 
 
-def merged(presence: pl.DataFrame) -> pl.DataFrame:
-    """Each node's overlapping spells as one."""
-    presence = presence.sort("node", "start")
-    fresh = (_start > _end.cum_max().shift().over("node")).fill_null(True)
+def merged(spells: pl.DataFrame, owner: Sequence[str] = ("node",)) -> pl.DataFrame:
+    """Each owner's overlapping spells as one."""
+    spells = spells.sort(*owner, "start")
+    fresh = (_start > _end.cum_max().shift().over(owner)).fill_null(True)
     return (
-        presence.with_columns(run=fresh.cum_sum())
+        spells.with_columns(run=fresh.cum_sum())
         .group_by("run", maintain_order=True)
         .agg(
-            pl.col("node").first(), _start.min(), _end.max(), _open.filter(_end == _end.max()).all()
+            pl.exclude("start", "end", "open").first(),
+            _start.min(),
+            _end.max(),
+            _open.filter(_end == _end.max()).all(),
         )
-        .drop("run")
+        .select(spells.columns)
     )
+
+
+def without_overlaps(edges: pl.DataFrame) -> tuple[pl.DataFrame, list[float]]:
+    """An edge counts once where its own spells overlap. Also gives the bounds that this hides."""
+    if "key" not in edges.columns or not (edges["end"] > edges["start"]).any():
+        return edges, []
+    owner = ["file", "key", "source", "target"]
+    own = pl.col("key").is_not_null()
+    own &= ~pl.col("weighs").fill_null(False) if "weighs" in edges.columns else True
+    repeated = edges.select(own & pl.struct(*owner, own.alias("own")).is_duplicated()).to_series()
+    spells = edges.filter(repeated)
+    if len(joined := merged(spells, owner)) == len(spells):
+        return edges, []
+    before, after = ({*t["start"].unique(), *t["end"].unique()} for t in (spells, joined))
+    return pl.concat([edges.filter(~repeated), joined]), [*filter(math.isfinite, before - after)]
 
 
 def within_lifetimes(edges: pl.DataFrame, presence: pl.DataFrame, limits: Limits) -> pl.DataFrame:

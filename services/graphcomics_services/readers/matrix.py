@@ -1,5 +1,6 @@
 """Adjacency matrices, with or without labels."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from graphcomics_services.readers.grid import Grid, Row, trim, trimmed
 from graphcomics_services.readers.header import without_titles
 from graphcomics_services.readers.numbers import read_numbers, to_numbers
 
-_NO_TIE = ["-", ".", "NA", "NaN", "nan"]
+NO_TIE = ["-", ".", "NA", "NaN", "nan"]
 _NARROW = 6  # an edge list can be as wide as this, and as long
 
 
@@ -26,7 +27,7 @@ class Matrix:
 
 
 def _numeric(rows: list[Row]) -> bool:
-    cells = pl.Series([c for row in rows for c in row if c and c not in _NO_TIE], dtype=pl.String)
+    cells = pl.Series([c for row in rows for c in row if c and c not in NO_TIE], dtype=pl.String)
     return to_numbers(cells).null_count() <= len(cells) // 9
 
 
@@ -41,12 +42,9 @@ def find_matrix(grid: Grid) -> Matrix | None:
     numbers = [str(number) for number in range(1, width + 1)]
     if count == width and _numeric(head) and _is_square_of_ties(head):
         return Matrix(grid, numbers, numbers, False)
-    labelled = (
-        all(top) and not vocabulary.find_ends(top) and (not _numeric([top]) or width > _NARROW)
-    )
     if (
         count == len(top) + 1 == width + 1
-        and labelled
+        and _are_labels(top, head[1:])
         and _numeric(head[1:])
         and _is_square_of_ties(head[1:])
     ):
@@ -68,6 +66,23 @@ def find_matrix(grid: Grid) -> Matrix | None:
             "Make it square; or if it is an edge list, give --columns.",
         )
     return None
+
+
+def _are_labels(top: Row, rows: list[Row]) -> bool:
+    """Whether the row above a square of numbers names nodes, not an edge list's columns."""
+    if not all(top):
+        return False
+    if _numeric([top]):
+        counts = any(top == [str(n + first) for n in range(len(top))] for first in (0, 1))
+        return len(top) > _NARROW or (counts and len(top) > 2)
+    if not vocabulary.find_ends(top):
+        return True
+    # A,B,C or V1,V2,V3 begin like a pair of ends, but go on in the same way; u,v,w does not.
+    series = len({re.sub(r"\d+|\b\w\b", "#", name) for name in top}) == 1
+    if series and (len(top) > 4 or not {"t", "w"} & set(top)):
+        return True
+    diagonal = (cell for place, row in enumerate(rows) for cell in row[place : place + 1])
+    return len(top) > _NARROW and all(cell in ("", "0", "0.0", *NO_TIE) for cell in diagonal)
 
 
 def _labelled(grid: Grid, head: list[Row]) -> Matrix | None:
@@ -137,7 +152,7 @@ def read_matrix(matrix: Matrix, context: Context) -> Draft:
         .with_columns(cells=trimmed(pl.col("cells")))
         .drop_nulls("cells")
     )
-    unknown = pl.col("cells").is_in([*_NO_TIE, *context.options.missing])
+    unknown = pl.col("cells").is_in([*NO_TIE, *context.options.missing])
     off_diagonal = cells.filter(unknown, pl.col("row") != pl.col("column"))
     origin.warn_of(off_diagonal["line"], "with a missing value read as no edge", "cell")
     cells = cells.filter(~unknown)

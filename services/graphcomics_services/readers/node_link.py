@@ -5,8 +5,8 @@ import re
 from typing import Any
 
 from graphcomics_services.readers import vocabulary
-from graphcomics_services.readers.draft import Context, Draft, Origin
-from graphcomics_services.readers.graph_file import GraphFile
+from graphcomics_services.readers.draft import FUTURE, PAST, Context, Draft, Origin
+from graphcomics_services.readers.graph_file import GraphFile, When
 from graphcomics_services.readers.records import Record, add_edges, add_nodes, names_as_ids
 
 Item = dict[str, Any]
@@ -112,6 +112,9 @@ def read_node_link(text: str, origin: Origin, context: Context) -> Draft:
     ids = [names.get(record.key or "", record.key or "") for record in records]
     time_name = add_edges(file, edges, _places(edges, ids, key is not None, origin))
     directed = {"true": True, "false": False}.get(str(_member(document, "directed")).lower())
+    if directed is None and isinstance(options := _member(document, "options"), dict):  # graphology
+        kinds = {"directed": True, "mixed": True, "undirected": False}
+        directed = kinds.get(str(options.get("type")))
     draft = file.draft("node-link JSON", directed)
     draft.time_name = time_name
     return draft
@@ -123,15 +126,46 @@ def _values(item: Item) -> dict[str, str]:
 
 
 def _edges(links: list[Item], origin: Origin) -> list[Record]:
+    plurals = {"times", "dates", "years", "waves", "intervals"}
+    if plurals & set(_keys(links).values()):
+        links = [
+            {k[:-1] if k in plurals and k[:-1] not in link else k: v for k, v in link.items()}
+            for link in links
+        ]
     keys = _keys(links)
     if (ends := vocabulary.find_ends(list(keys.values()))) is None:
         if links:
             raise origin.error(1, f"it has no source and target. {_SHAPE}")
         return []
     source, target = (keys[index] for index in ends)
+    timely = [keys[i] for i in vocabulary.time_part_columns(keys) + vocabulary.end_columns(keys)]
+    records = []
+    for number, link in enumerate(links, 1):
+        pair = _text(link.pop(source, None)), _text(link.pop(target, None))
+        lists = {
+            key: _spells(link[key], key, number, origin)
+            for key in timely
+            if isinstance(link.get(key), list)
+        }
+        directed = False if link.get("undirected") is True else None  # as graphology marks them
+        records.append(Record(*pair, number, _values(link), directed, lists or None))
+    return records
+
+
+def _spells(times: list[Any], key: str, number: int, origin: Origin) -> list[When]:
+    """[1, 3] is two times, and [[1, 3]] an interval."""
+    if "interval" in key.lower() and len(times) == 2 and not isinstance(times[0], list):
+        times = [times]
+    if any(isinstance(t, dict) or (isinstance(t, list) and len(t) != 2) for t in times):
+        raise origin.bad_value(
+            number, key, "is no list of times. Write [1, 3] or [[1, 3], [5, 6]]."
+        )
     return [
-        Record(_text(link.pop(source, None)), _text(link.pop(target, None)), number, _values(link))
-        for number, link in enumerate(links, 1)
+        When(_text(time[0]) or PAST, _text(time[1]) or FUTURE, None)
+        if isinstance(time, list)
+        else When(_text(time))
+        for time in times
+        if time is not None
     ]
 
 

@@ -8,7 +8,9 @@ from graphcomics_api.text import counted, quoted
 from graphcomics_services.readers import timesets, vocabulary
 from graphcomics_services.readers.draft import FACT, FUTURE, LABEL, PAST, Draft, X, Y, frame
 from graphcomics_services.readers.header import Table
+from graphcomics_services.readers.interval_ends import NEVER
 from graphcomics_services.readers.numbers import read_numbers
+from graphcomics_services.readers.profile import Profile
 
 
 def read_node_table(
@@ -26,7 +28,11 @@ def read_node_table(
     free = {
         i: h for i, h in enumerate(headings[:200]) if h not in ("", "_") and table.column(i).count()
     }
-    key = _id_column(table, free, known_ids)
+    key = (
+        0
+        if _is_keyed_by_index(table, headings, free, known_ids)
+        else _id_column(table, free, known_ids)
+    )
     ids = known_ids.head(0) if key is None else table.column(key)
     if key is None:  # as with the attribute files of a matrix: one row for each node, in order
         ids = known_ids
@@ -68,6 +74,27 @@ def read_node_table(
     return draft
 
 
+def _is_keyed_by_index(
+    table: Table, headings: list[str], free: dict[int, str], known_ids: pl.Series
+) -> bool:
+    """pandas and R write a frame's index as a first column with no heading."""
+    if not headings or headings[0]:
+        return False
+    found = {
+        i: int(table.column(i).unique().is_in(known_ids.implode()).sum())
+        for i in (0, *list(free)[:20])
+    }
+    index, numbers = found.pop(0), table.column(0).cast(pl.Int64, strict=False)
+    if numbers.null_count():
+        return index > max(found.values(), default=0)
+    # Row numbers match numbered nodes by chance, so they count only if nothing else does.
+    named = vocabulary.column_named(free, *sorted(vocabulary.ID))
+    if found.get(-1 if named is None else named) or max(found.values(), default=0) >= index:
+        return False
+    counts = numbers[0] in (0, 1) and (numbers.diff().drop_nulls() == 1).all()
+    return not counts or index == min(len(numbers), len(known_ids))
+
+
 def _id_column(table: Table, free: dict[int, str], known_ids: pl.Series) -> int | None:
     """The column whose values are the network's nodes."""
     named = vocabulary.column_named(
@@ -95,13 +122,18 @@ def _id_column(table: Table, free: dict[int, str], known_ids: pl.Series) -> int 
     )
 
 
+def _holds_times(table: Table, index: int) -> bool:
+    cells = table.profiles[index].cells
+    return Profile(cells.filter(~cells.str.contains(NEVER))).measured
+
+
 def _presence(
     table: Table, free: dict[int, str], ids: pl.Series, edges_timed: bool, draft: Draft
 ) -> pl.DataFrame:
     """Takes the columns of time out of `free`."""
     rows = pl.DataFrame({"id": ids, "line": table.body.lines})
     start, end = vocabulary.start_column(free), vocabulary.end_column(free)
-    start, end = (i if i is not None and table.profiles[i].measured else None for i in (start, end))
+    start, end = (i if i is not None and _holds_times(table, i) else None for i in (start, end))
     sets = vocabulary.column_named(free, "timeset", "timeinterval", "timestamps")
     if sets is not None:
         spells = timesets.expand_times(table.column(sets), table.body.lines, table.body.origin)
@@ -113,6 +145,7 @@ def _presence(
     if start is None and end is None:
         return rows.clear()
     draft.time_name = free.get(start or 0, "")
+    draft.end_name = "" if end is None else free[end]
     draft.how += f" (nodes appear at {quoted(table.name_of(start))})" if start is not None else ""
     bounds = {
         name: pl.lit(open_bound) if index is None else table.column(index).fill_null(open_bound)

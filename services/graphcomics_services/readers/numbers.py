@@ -16,6 +16,8 @@ def to_numbers(cells: pl.Series, decimal_comma: bool = False) -> pl.Series:
     cells = (
         cells.str.normalize("NFKC")
         .str.replace(r"^[\u2212–]", "-")
+        .str.replace(r"^([-+(]?)\p{Sc}\s?([-+]?[\d.])", "${1}${2}")
+        .str.replace(r"(\d)\s?\p{Sc}(\)?)$", "${1}${2}")
         .str.replace(r"^(\d[\d.,]*)-$", "-${1}")
         .str.replace(r"^\((\d[\d.,]*)\)$", "-${1}")  # as accountants write a negative
         .str.replace_all(r"(\d)[ \u00a0\u2009\u202f'’](\d{3})\b", "${1}${2}")

@@ -32,7 +32,12 @@ def read_parquet(data: bytes, origin: Origin, limits: Limits) -> Grid:
         cells = cells.with_columns(line=pl.int_range(1, pl.len() + 1))
         filled = cells.filter(pl.any_horizontal(pl.exclude("line").is_not_null()))
     header = pl.DataFrame([[*names, 0]], cells.schema, orient="row")
-    return Grid(origin, pl.concat([header, filled]), "Parquet", has_header=True)
+    orders = {
+        place: kind.categories.to_list()
+        for place, kind in enumerate(table.dtypes)
+        if isinstance(kind, pl.Enum)
+    }
+    return Grid(origin, pl.concat([header, filled]), "Parquet", has_header=True, orders=orders)
 
 
 def _as_text(column: pl.Series) -> pl.Series:

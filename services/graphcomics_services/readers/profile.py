@@ -36,6 +36,11 @@ class Profile:
     def dated(self) -> bool:
         return not self.numeric and self.cells.str.contains(DATELIKE).sum() > len(self.cells) / 2
 
+    @cached_property
+    def clock(self) -> bool:
+        """Times of day, with no date."""
+        return self.dated and bool(self.cells.str.contains(r"^\d\d?:\d\d").all())
+
     @property
     def measured(self) -> bool:
         """Numbers or dates, as opposed to names."""

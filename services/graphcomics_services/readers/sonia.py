@@ -9,8 +9,8 @@ from graphcomics_services.readers.draft import Context, Draft, Origin
 from graphcomics_services.readers.edge_table import read_edge_table
 from graphcomics_services.readers.grid import Grid, Row, rows_frame
 from graphcomics_services.readers.header import find_table
+from graphcomics_services.readers.named_roles import named_roles
 from graphcomics_services.readers.node_table import read_node_table
-from graphcomics_services.readers.roles import named_roles
 
 
 def read_sonia(text: str, origin: Origin, context: Context) -> Draft:

@@ -8,15 +8,14 @@ import polars as pl
 from graphcomics_services.readers.draft import Context, Draft
 from graphcomics_services.readers.edge_table import inline_groups, read_edge_table
 from graphcomics_services.readers.grid import Grid
+from graphcomics_services.readers.guessed_roles import guessed_roles
 from graphcomics_services.readers.header import find_table
 from graphcomics_services.readers.matrix import find_matrix, read_matrix
+from graphcomics_services.readers.named_roles import looks_like_nodes, named_roles
 from graphcomics_services.readers.node_table import read_node_table
-from graphcomics_services.readers.roles import (
-    given_roles,
-    guessed_roles,
-    looks_like_nodes,
-    named_roles,
-)
+from graphcomics_services.readers.roles import given_roles
+from graphcomics_services.readers.suspicions import warn_of_suspicions
+from graphcomics_services.readers.unfold import read_nominations, read_periods, read_sif
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,12 @@ def read_grid(grid: Grid, context: Context) -> Draft | NodeGrid:
     grid = _without_total(grid)
     if not options.columns and (matrix := find_matrix(grid)):
         return read_matrix(matrix, context)
+    detect = not options.columns
+    if detect and not options.header and (sif := read_sif(grid, options.missing)):
+        return sif
     table = find_table(grid, options)
+    if detect and table.headings and (unfolded := read_periods(table) or read_nominations(table)):
+        return unfolded
     if options.columns:
         roles = given_roles(options.columns, table)
     elif not table.headings:
@@ -71,6 +75,7 @@ def read_grid(grid: Grid, context: Context) -> Draft | NodeGrid:
             "in file order, as in --columns source,target,time.",
         )
     draft = read_edge_table(table, roles)
+    warn_of_suspicions(table, roles)
     if (groups := inline_groups(table, roles)) is not None:
         draft.facts = groups
     return draft

@@ -11,6 +11,8 @@ from graphcomics_api.v1.network_pb2 import ReadOptions
 from graphcomics_services.arrays import Floats
 from graphcomics_services.errors import InvalidInput
 from graphcomics_services.network.clock import Clock, Kind
+from graphcomics_services.readers import interval_ends
+from graphcomics_services.readers.dates import precision_of
 from graphcomics_services.readers.draft import Draft
 from graphcomics_services.readers.names import slice_labels
 from graphcomics_services.readers.times import Hints, Times, read_times
@@ -66,7 +68,7 @@ def _by_times(
     drafts: list[Draft], edges: pl.DataFrame, presence: pl.DataFrame, options: ReadOptions
 ) -> Timeline | None:
     """None if no time is finite."""
-    tables = [edges, presence]
+    tables = [interval_ends.with_open_bounds(table) for table in (edges, presence)]
     columns = [
         (n, name)
         for n, table in enumerate(tables)
@@ -86,7 +88,10 @@ def _by_times(
 
     first = next(draft for draft in drafts if draft.timed)
     hints = Hints(
-        options.date_format or first.time_format, options.timezone or first.zone, first.time_name
+        options.date_format or first.time_format,
+        options.timezone or first.zone,
+        first.time_name,
+        order=first.time_order,
     )
     times = read_times(
         pl.concat(texts), replace(hints, decimal_comma="semicolon" in first.how), blame
@@ -97,7 +102,17 @@ def _by_times(
         first.origin.warn(warning)
     *parts, steps = np.split(times.values, np.cumsum([len(text) for text in texts])[:-1])
     parsed = dict(zip(columns, parts, strict=True))
-    inclusive = options.inclusive_end if options.HasField("inclusive_end") else not times.has_clock
+    # statnet's spells run from their onset to just before their terminus.
+    inclusive = not times.has_clock and not any("terminus" in d.end_name.lower() for d in drafts)
+    inclusive = options.inclusive_end if options.HasField("inclusive_end") else inclusive
+    for n, table in enumerate(tables):
+        if (n, "end") in parsed:
+            start = parsed[n, "start"]
+            written = _past_midnight(table, start, parsed[n, "end"], times, drafts)
+            end = _through_periods(table, written, times) if inclusive else written
+            # The period that an interval ends in is still a time of the network.
+            steps = np.concatenate([steps, np.fmax(start, written)[end > written]])
+            parsed[n, "end"] = end
     placed = [
         _with_spells(
             table, parsed.get((n, "start")), parsed.get((n, "end")), times, inclusive, drafts
@@ -105,7 +120,9 @@ def _by_times(
         for n, table in enumerate(tables)
     ]
     clock, note = (
-        replace(times.clock, ticks=tuple(np.unique(steps).tolist())),
+        replace(
+            times.clock, ticks=tuple(np.unique(steps).tolist()), monthly=_monthly(texts, times)
+        ),
         f"Times are {times.how}",
     )
     if first.slice_names and all(
@@ -124,6 +141,41 @@ def _by_times(
         unit if any("weighs" in t.columns for t in tables) and _counted(times.values, unit) else 0.0
     )
     return Timeline(placed[0], placed[1], clock, note and f"{note}.", step)
+
+
+def _monthly(texts: list[pl.Series], times: Times) -> bool:
+    if times.clock.kind is not Kind.DATE or times.has_clock:
+        return False
+    first = next((text for column in texts for text in column[:100] if text), "")
+    return precision_of(first, times.clock, False) in ("month", "quarter")
+
+
+def _past_midnight(
+    table: pl.DataFrame, start: Floats, end: Floats, times: Times, drafts: list[Draft]
+) -> Floats:
+    """An end that took its date from the start, as in 23:00 to 01:00, may be on the next day."""
+    if "same_day" not in table.columns:
+        return end
+    late, end = table["same_day"].fill_null(False).to_numpy() & (end < start), end.copy()
+    if not late.any():
+        return end
+    end[late] = interval_ends.on_the_next_day(end[late], times)
+    for (file,), rows in table.filter(pl.Series(late)).group_by("file", maintain_order=True):
+        drafts[file].origin.warn_of(rows["line"], "with an earlier end read as ending the next day")
+    return end
+
+
+def _through_periods(table: pl.DataFrame, end: Floats, times: Times) -> Floats:
+    """Formats that say themselves whether an end is included mean the instant."""
+    if "weighs" in table.columns and table["weighs"].any():
+        return end
+    rows, end = np.isfinite(end), end.copy()
+    if "open" in table.columns:
+        rows &= table["open"].is_null().to_numpy()
+    end[rows] = interval_ends.last_instants(
+        table["end"].filter(pl.Series(rows, dtype=pl.Boolean)), end[rows], times
+    )
+    return end
 
 
 def _counted(values: Floats, unit: float) -> bool:

@@ -1,6 +1,7 @@
 """Decides what kind of time a column holds, and turns it into numbers."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -46,6 +47,7 @@ class Hints:
     zone: str = ""
     name: str = ""  # the column's heading
     decimal_comma: bool = False
+    order: Sequence[str] = ()  # of names, where the file states it
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def read_times(cells: pl.Series, hints: Hints, blame: Blame) -> Times:
 
 def _from_text(values: pl.Series, hints: Hints, blame: Blame) -> Times:
     if hints.format == "names":
-        return _from_names(values)
+        return _from_names(values, hints)
     if "%" in hints.format:
         parsed = dates.parse_with(hints.format, values)
         return _from_dates(
@@ -87,6 +89,8 @@ def _from_text(values: pl.Series, hints: Hints, blame: Blame) -> Times:
     numbers = to_numbers(values, hints.decimal_comma)
     if hints.format or not numbers.null_count():
         return _from_numbers(values, numbers, hints, blame)
+    if times := _from_seasons(values, hints) or _from_counted_days(values, blame):
+        return times
     parsed = dates.parse_dates(values, blame)
     numeric = numbers.is_finite().fill_null(False).to_numpy()
     if (np.isfinite(parsed.seconds) & ~numeric).sum() > (numeric & np.isnan(parsed.seconds)).sum():
@@ -101,7 +105,7 @@ def _from_text(values: pl.Series, hints: Hints, blame: Blame) -> Times:
         raise blame(
             datelike[0], "is not a date in a known form. Correct it, or give --date-format."
         )
-    return _from_names(values)
+    return _from_names(values, hints)
 
 
 def _from_numbers(cells: pl.Series, numbers: pl.Series, hints: Hints, blame: Blame) -> Times:
@@ -197,9 +201,54 @@ def _from_dates(
     return Times(dates.to_utc(parsed, clock), clock, how, parsed.has_clock, warnings)
 
 
-def _from_names(values: pl.Series) -> Times:
+def _from_seasons(values: pl.Series, hints: Hints) -> Times | None:
+    """2009-10, 2010-11: each names a year and the next."""
+    if not len(values) or not values.str.contains(r"^[0-9]{4}[-/–]([0-9]{2}){1,2}$").all():
+        return None
+    if any((int(name[:4]) + 1 - int(name[5:])) % 10 ** len(name[5:]) for name in values):
+        return None
+    times = _from_names(values, hints)
+    if not all(1 <= int(name[5:]) <= 12 for name in values):
+        return times
+    doubt = (
+        f"times such as {quoted(values[0])} were read as seasons. "
+        f"For months, give --date-format %Y{values[0][4]}%m."
+    )
+    return replace(times, warnings=[doubt]) if len(values) > 1 else None
+
+
+def _from_counted_days(values: pl.Series, blame: Blame) -> Times | None:
+    """As in "day 2 09:30": times of day that run on past midnight."""
+    if not len(values) or not values.str.contains(r"(?i)^day [0-9]{1,6}\b").all():
+        return None
+    clocks = values.str.replace(r"(?i)^day [0-9]+,?\s*", "")
+    if not clocks.str.contains(":").any():
+        return None
+    parsed = dates.parse_dates(clocks.replace("", "0:00"), blame)
+    if (bad := np.isnan(parsed.seconds) | parsed.dated).any():
+        raise blame(values[int(bad.argmax())], "is not a day and a time of day. Correct it.")
+    days = values.str.extract(r"([0-9]+)").cast(pl.Float64).to_numpy()
+    clock = Clock(Kind.TIME_OF_DAY, noun="day")
+    return Times(days * 86400 + parsed.seconds, clock, "days and times of day", True)
+
+
+def in_time_order(names: Sequence[str]) -> list[int] | None:
+    """The places of the names, by the dates or the order that they tell, if they do."""
+    try:
+        times = read_times(pl.Series(names, dtype=pl.String), Hints(), lambda *_: InvalidInput())
+    except InvalidInput:
+        return None
+    # 1.9 and 1.10 are no decimals in a name, so numbers are left to the natural order.
+    if times.warnings or times.clock.kind not in (Kind.NAMED, Kind.DATE):
+        return None
+    return [int(place) for place in np.argsort(times.values, kind="stable")]
+
+
+def _from_names(values: pl.Series, hints: Hints) -> Times:
     names: list[str] = values.to_list()
-    ordered, warnings = _in_order(names), []
+    present, warnings = set(names), []
+    stated = [name for name in hints.order if name in present]
+    ordered = stated if len(stated) == len(names) else _in_order(names)
     if ordered is None:
         ordered = names
         if len(names) > 1:

@@ -101,29 +101,46 @@ def weight_columns(headings: dict[int, str]) -> list[int]:
     return _ranked(headings, _WEIGHT)
 
 
-def _bound(headings: dict[int, str], names: set[str]) -> int | None:
+def _bounds(headings: dict[int, str], names: set[str]) -> list[int]:
     """One of `names`, alone or with words of time: "start" or "end date", not "last name"."""
     timely = set().union(
         *_TIME, {"at", "on", "s", "sec", "seconds", "min", "minutes", "ms", "valid", "seen"}
     )
-    timely |= {"days", "hours", "h", "d", "utc", "in"}
-    for index, heading in headings.items():
-        words = set(words_of(heading))
-        if words & names and words <= names | timely:
-            return index
-    return None
+    timely |= {"days", "hours", "h", "d", "utc", "in", "of", "no", "number"}
+    words = {index: set(words_of(heading)) for index, heading in headings.items()}
+    return [index for index, each in words.items() if each & names and each <= names | timely]
+
+
+def time_part_columns(headings: dict[int, str]) -> list[int]:
+    """Every column whose heading speaks of nothing but time."""
+    return _bounds(headings, _START.union(*_TIME, {"qtr", "wk", "hr", "weekday", "clock"}))
 
 
 def start_column(headings: dict[int, str]) -> int | None:
-    return _bound(headings, _START)
+    return next(iter(_bounds(headings, _START)), None)
+
+
+def end_columns(headings: dict[int, str]) -> list[int]:
+    return _bounds(headings, _END)
 
 
 def end_column(headings: dict[int, str]) -> int | None:
-    return _bound(headings, _END)
+    return next(iter(end_columns(headings)), None)
 
 
 def duration_column(headings: dict[int, str]) -> int | None:
-    return _bound(headings, _DURATION)
+    return next(iter(_bounds(headings, _DURATION)), None)
+
+
+def numbered_series(headings: Sequence[str]) -> dict[str, list[int]]:
+    """Columns such as friend1 and friend2, by the words that they share."""
+    series: dict[str, list[int]] = {}
+    for index, heading in enumerate(headings[:200]):
+        words = words_of(heading)
+        stem = [word for word in words if not word.isdecimal()]
+        if stem and len(words) == len(stem) + 1:
+            series.setdefault(" ".join(stem), []).append(index)
+    return {stem: columns for stem, columns in series.items() if len(columns) > 1}
 
 
 def column_named(headings: dict[int, str], *names: str) -> int | None:

@@ -10,14 +10,12 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from graphcomics_api.text import quoted
 from graphcomics_services.limits import Limits
-from graphcomics_services.readers import vocabulary
 from graphcomics_services.readers.draft import Context, Origin
 from graphcomics_services.readers.grid import Grid, rows_frame
-from graphcomics_services.readers.header import find_table
 from graphcomics_services.readers.native import damaged
+from graphcomics_services.readers.sheets import edge_sheets
 
 _NODE_SHEET = re.compile(r"(?i)\s*(nodes?|vertices|node ?(list|table|attributes)|attributes)\s*")
-_EDGE_SHEET = re.compile(r"(?i)edge|link|tie|relation|network|matrix")
 
 
 def read_workbook(
@@ -49,34 +47,7 @@ def read_workbook(
     others = {
         name: grid for name, grid in grids.items() if not _NODE_SHEET.fullmatch(name)
     } or grids
-    return {wanted: grids[wanted]} if wanted else _edge_sheets(others, origin, context), nodes
-
-
-def _edge_sheets(grids: dict[str, Grid], origin: Origin, context: Context) -> dict[str, Grid]:
-    """The likeliest sheet; with its twins if they have no times, since each is then one slice."""
-    headings = {name: find_table(grid, context.options).headings for name, grid in grids.items()}
-
-    def rank(name: str) -> tuple[bool, bool, bool]:
-        head = grids[name].head(20)
-        tabular = sum(len(row) > 1 for row in head) > len(head) / 2
-        return (
-            vocabulary.find_ends(headings[name]) is not None,
-            tabular,
-            bool(_EDGE_SHEET.search(name)),
-        )
-
-    best = max(grids, key=rank)
-    rivals = [name for name in grids if rank(name)[:2] == rank(best)[:2]]
-    twins = [name for name in rivals if headings[name] == headings[best]]
-    ends = vocabulary.find_ends(headings[best]) or ()
-    named = {index: name for index, name in enumerate(headings[best]) if index not in ends}
-    timed = vocabulary.time_columns(named) or vocabulary.start_column(named) is not None
-    chosen = twins if headings[best] and not timed else [best]
-    if unread := [name for name in rivals if name not in chosen]:
-        origin.warn(
-            f"sheet {quoted(best)} was read. For {quoted(unread[0])} instead, give --sheet."
-        )
-    return {name: grids[name] for name in chosen}
+    return {wanted: grids[wanted]} if wanted else edge_sheets(others, origin, context), nodes
 
 
 def _grid(book: CalamineWorkbook, name: str, origin: Origin) -> Grid:

@@ -19,6 +19,7 @@ class Element:
     tag: str
     attributes: dict[str, str]
     line: int
+    depth: int = 0
     children: list["Element"] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)
 
@@ -56,7 +57,7 @@ def walk(
             limits.check("nesting", len(path) + 1, f"{place}: the XML is nested too deeply")
         tag, parent = _plain(name), path[-1] if path else None
         element = Element(
-            tag, {_plain(k): v for k, v in attributes.items()}, parser.CurrentLineNumber
+            tag, {_plain(k): v for k, v in attributes.items()}, parser.CurrentLineNumber, len(path)
         )
         if tag in headers:
             ready.append(element)
