@@ -56,7 +56,8 @@ def main(data):
     print(f"{'':28} {'energy':>12} {'Δ position':>12} {'seconds':>8}")
     for name, slices in sequences(data):
         print(
-            f"{name}: {len(slices)} slices, {len(slices[0].nodes):,} to {len(slices[-1].nodes):,} nodes"
+            f"{name}: {len(slices)} slices,",
+            f"{len(slices[0].nodes):,} to {len(slices[-1].nodes):,} nodes",
         )
         for method in ("incremental", "pinning", "aging"):
             for rounds in (0, ROUNDS):

@@ -26,13 +26,22 @@ def graph_of(piece):
 
 
 def kamada_kawai(graphs):
-    """Each slice starts from the one before. Nodes without an edge are left out, as in the score."""
+    """Each slice starts from the one before, and keeps the scale at which it was solved.
+
+    Nodes without an edge are left out, as in the score. Components are one hop further apart than
+    the longest path; with the default of a million, they would fly off and spoil its movement.
+    """
     known, random, positions = {}, np.random.default_rng(0), []
     for graph in graphs:
         linked = graph.subgraph(node for node in graph if graph.degree[node])
-        if len(linked):
-            start = {node: known.get(node, random.uniform(-1, 1, 2)) for node in linked}
-            known |= nx.kamada_kawai_layout(linked, pos=start, weight=None)
+        if linked.number_of_edges():
+            start = {node: known.get(node, random.uniform(-2, 2, 2)) for node in linked}
+            hops = dict(nx.shortest_path_length(linked))
+            apart = 1 + max(max(row.values()) for row in hops.values())
+            hops = {node: dict.fromkeys(linked, apart) | row for node, row in hops.items()}
+            placed = nx.kamada_kawai_layout(linked, dist=hops, pos=start)
+            edge = np.mean([np.linalg.norm(placed[u] - placed[v]) for u, v in linked.edges])
+            known |= {node: point / edge for node, point in placed.items()}
         positions.append([known.get(node, (0, 0)) for node in graph])
     return positions
 
@@ -67,9 +76,8 @@ def compare(name, slices, score):
             f"  {key:9} {own[key]:.3f}, Kamada-Kawai {peer[key]:.3f} ({own[key] / peer[key]:.2f}×)"
         )
     print(f"  crowding  {own['crowding']:.3f}, Kamada-Kawai {peer['crowding']:.3f}")
-    print(
-        f"  seconds   {times['own']:.3f}, Kamada-Kawai {times['peer']:.3f} ({times['own'] / times['peer']:.2f}×)"
-    )
+    own_time, peer_time = times["own"], times["peer"]
+    print(f"  seconds   {own_time:.3f}, Kamada-Kawai {peer_time:.3f} ({own_time / peer_time:.2f}×)")
     print(f"  stress at stability 0: {alone:.4f}, s_gd2 {best:.4f} ({alone / best:.3f}×)")
 
 

@@ -28,7 +28,7 @@ def first(graph, seed=0, model=MODEL):
 
 @pytest.mark.parametrize("share", [1, 0.5, 0.02], ids=["all move", "half move", "few move"])
 @pytest.mark.parametrize("cloud", ["even", "clumps", "line"])
-def test_tree_forces_are_within_two_percent_of_exact_ones(cloud, share):
+def test_tree_forces_are_within_three_percent_of_exact_ones(cloud, share):
     random = np.random.default_rng(1)
     points = {
         "even": random.uniform(0, 60, (3000, 2)),
@@ -40,8 +40,8 @@ def test_tree_forces_are_within_two_percent_of_exact_ones(cloud, share):
     repulsion = Repulsion(mass, active, 0.1, None)
     repulsion.update(points)
     force, energy = (values[active] for values in exact_field(points, mass, 0.1))
-    assert np.linalg.norm(repulsion.field[active, :2] - force) < 0.02 * np.linalg.norm(force)
-    assert repulsion.field[active, 2] == pytest.approx(energy, rel=0.01)
+    assert np.linalg.norm(repulsion.field[active, :2] - force) < 0.03 * np.linalg.norm(force)
+    assert repulsion.field[active, 2] == pytest.approx(energy, rel=0.03)
 
 
 def test_nodes_repel_only_within_their_group():

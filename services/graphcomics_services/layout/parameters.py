@@ -56,6 +56,8 @@ def balancing_scale(lengths: Floats, weights: Floats, push: float, desired: floa
     """
     if not len(lengths) or push <= 0:
         return 1.0
+    # One stray edge would outweigh all others, and shrink the drawing for its own sake.
+    lengths = np.minimum(lengths, 3 * np.median(lengths) or np.inf)
     cubes = weights * (lengths + 1e-12) ** 3
     total, logs = cubes.sum(), (cubes * np.log((lengths + 1e-12) / desired)).sum()
     # The energy's slope is zero where total·ln(s) + logs = push / s⁴, which has one root.

@@ -22,17 +22,20 @@ def stress_layout(
     if not len(stack.node):
         return stack.by_slice(np.zeros(0, complex))
     # Many nodes in few hops cannot all keep a wide gap.
-    gap = min(0.55 if stability else 0.3, 4.5 / np.sqrt(max(map(len, stack.rows))))
+    gap = min(0.5 if stability else 0.3, 4.5 / np.sqrt(max(map(len, stack.rows))))
     union_model = model_of(stack.union, random, part_of(report, 0, 0.05))
-    overall = _unlinked(stack.union, union_model, random, part_of(report, 0.05, 0.3))[stack.node]
+    overall = _unlinked(stack.union, union_model, 12_000, random, part_of(report, 0.05, 0.3))[
+        stack.node
+    ]
     model = model_of(stack.graph, random, part_of(report, 0.3, 0.4))
     linked, price, steps = LinkedStress(stack, model.terms, gap), _price(stability), _steps(model)
 
+    points = linked.relax(overall, price, steps, part_of(report, 0.4, 0.7 if stability else 0.5))
     if stability == 0:
-        alone = _unlinked(stack.graph, model, random, part_of(report, 0.4, 0.7))
-        points = fit_onto(alone, overall, stack.graph.component)
-    else:
-        points = linked.relax(overall, price, steps, part_of(report, 0.4, 0.7))
+        alone = _unlinked(stack.graph, model, 200_000, random, part_of(report, 0.5, 0.7))
+        points = _where_better(
+            points, fit_onto(alone, points, stack.graph.component), stack.graph, model
+        )
     if stability < 1:
         points = _separate_sheets(stack, points, 2 * gap)
     points = linked.relax(points, price, steps // 2, part_of(report, 0.7, 1), spaced=True)
@@ -43,16 +46,29 @@ def stress_layout(
 
 
 def _price(stability: float) -> float:
-    return _TIED if stability == 1 else min(0.055 * (stability / (1 - stability)) ** 0.75, _TIED)
+    """Fitted so that, on real sequences, movement falls about evenly as stability rises."""
+    if stability == 1:
+        return _TIED
+    return min(0.065 * stability / (1 - stability) ** 0.62, _TIED)
 
 
 def _steps(model: Model) -> int:
-    return int(np.clip(4e7 / (len(model.terms) + 1), 60, 160))
+    return int(np.clip(4e7 / (len(model.terms) + 1), 60, 120))
 
 
-def _unlinked(graph: Graph, model: Model, random: np.random.Generator, report: Report) -> Points:
-    starts = int(np.clip(60_000 // (len(model.terms) + 1), 1, 12))
+def _unlinked(
+    graph: Graph, model: Model, effort: int, random: np.random.Generator, report: Report
+) -> Points:
+    """`effort` is the number of terms to spend on further starts."""
+    starts = int(np.clip(effort // (len(model.terms) + 1), 1, 12))
     return best_of_starts(graph, model, starts, _steps(model), random, report)
+
+
+def _where_better(usual: Points, other: Points, graph: Graph, model: Model) -> Points:
+    """The other drawing of each component where it is clearly better, since it costs movement."""
+    owner, count = graph.component[model.terms.first], graph.component.max() + 1
+    stress = [np.bincount(owner, model.terms.stress(points), count) for points in (usual, other)]
+    return np.where((stress[1] < 0.97 * stress[0] - 1e-3)[graph.component], other, usual)
 
 
 def _separate_sheets(stack: Stack, points: Points, margin: float) -> Points:
