@@ -33,6 +33,7 @@ class Design:
             text if len(text) * size <= room else shorten(text, size, room)
             for text in map(printable, transition.labels)
         ]
+        self.marks_with_rings = self.viewport.node_radius > 1.2  # a ring would hide a mere dot
         magnitudes = np.abs(transition.weights[transition.linked])
         self.weighted = bool(len(magnitudes) and magnitudes.min() != magnitudes.max())
         self._usual_weight = float(np.median(magnitudes[magnitudes > 0])) if self.weighted else 1.0

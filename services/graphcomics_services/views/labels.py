@@ -58,7 +58,7 @@ def place_labels(
         np.inf
     )
 
-    room = (8, 5) if crowded else (3, 1)
+    room = (14, 10) if crowded else (3, 1)
     chosen: list[int] = []
     sides: list[int] = []
     for row in range(len(anchors)):

@@ -161,6 +161,7 @@ class PanelView:
         else:
             plain = np.where(self._active | self.is_slice, colors.INK, colors.SETTLED)
             fill, ring = np.where(change, change, plain), np.zeros_like(change)
+        ring = ring * design.marks_with_rings
         ring = np.where(design.highlighted, colors.HIGHLIGHT, ring)
         opacity = state.node_shares * np.where(self._waiting, 0.55, 1)
         return marks.NodeMarks(
@@ -205,8 +206,14 @@ class PanelView:
             (visible & (design.highlighted | design.shows(marks.ANNOTATION_LABELS)))[nodes]
         ]
         few = int(visible.sum()) <= _ALL_LABELS
-        most = _ALL_LABELS if few else max(20, min(int(design.highlighted.sum()), _ALL_LABELS))
-        nodes, size = nodes[: 3 * most], viewport.label_size
+        most = (
+            _ALL_LABELS
+            if few
+            else max(
+                20 if visible.sum() < 500 else 8, min(int(design.highlighted.sum()), _ALL_LABELS)
+            )
+        )
+        nodes, size = nodes[: max(3 * most, 60)], viewport.label_size
         boxes = np.array([(text_width(design.labels[node], size), 0.9 * size) for node in nodes])
         heads = design.transition.positions[1, pinned[:_MOST_PINS]]
         pins = np.stack([state.positions[pinned[:_MOST_PINS]], heads], axis=1)

@@ -98,12 +98,18 @@ def _legend(design: Design) -> Iterator[marks.LegendEntry]:
     marked, several = shows(marks.ANNOTATION_EDGE_COLORS), len(design.comic.parts) > 1
     removed_line = marks.SYMBOL_DASHED_LINE if palette.dash_removed else marks.SYMBOL_LINE
     fading = marks.SYMBOL_RING if design.coloring else marks.SYMBOL_NODE
+    nodes_marked = marked and (not design.coloring or design.marks_with_rings)
     changes, part = any(map(design.is_outlined, range(len(design.comic.parts)))), palette.part(0)
     entries = [
         (marked and transition.removed.any(), removed_line, palette.removed, "edge removed"),
         (marked and transition.added.any(), marks.SYMBOL_LINE, palette.added, "edge added"),
-        (marked and not np.all(transition.present[1]), fading, palette.removed, "node leaves"),
-        (marked and not np.all(transition.present[0]), fading, palette.added, "node enters"),
+        (
+            nodes_marked and not np.all(transition.present[1]),
+            fading,
+            palette.removed,
+            "node leaves",
+        ),
+        (nodes_marked and not np.all(transition.present[0]), fading, palette.added, "node enters"),
         (
             shows(marks.ANNOTATION_PINS) and transition.moving.any(),
             marks.SYMBOL_PIN,

@@ -25,7 +25,10 @@ class Incremental:
     def __init__(self, parameters: Parameters, stability: float, integrated: bool = False) -> None:
         self.parameters, self._stability, self._integrated = parameters, stability, integrated
         self._reach = min((1 - stability) / (1 - PAPER_STABILITY), 1)
-        self._margin = 1.2 * parameters.spacing
+
+    def _margin(self, shape: Shape) -> float:
+        """Narrower in a large graph, whose small components would otherwise fill the picture."""
+        return self.parameters.spacing * float(np.clip(25 / np.sqrt(len(shape)), 0.2, 1.2))
 
     def first(
         self, piece: Slice, random: np.random.Generator, report: Report = ignore_progress
@@ -34,7 +37,9 @@ class Incremental:
         for part, progress in _with_progress(shape.parts, report):
             points[part.nodes] = self._from_scratch(part, random, progress)
         if len(points):
-            points = as_pairs(pack(as_plane(points), shape.edges, shape.component, self._margin))
+            points = as_pairs(
+                pack(as_plane(points), shape.edges, shape.component, self._margin(shape))
+            )
         return Drawing(shape, points)
 
     def _from_scratch(self, part: Part, random: np.random.Generator, report: Report) -> Floats:
@@ -117,7 +122,12 @@ class Incremental:
         loose, kept = (np.bincount(shape.component, nodes) > 0 for nodes in (merged.flagged, fixed))
         return as_pairs(
             separate(
-                as_plane(points), shape.edges, shape.component, self._margin, loose=loose, held=kept
+                as_plane(points),
+                shape.edges,
+                shape.component,
+                self._margin(shape),
+                loose=loose,
+                held=kept,
             )
         )
 
