@@ -10,8 +10,8 @@ from graphcomics_services.layout.stack import Points, means
 
 ASPECT = 1.25  # the shape that a packing aims for
 _TRACED_EDGES = 4000
-_MARGIN = 3  # cells between components
-_DISC = np.hypot(*np.mgrid[-_MARGIN : _MARGIN + 1, -_MARGIN : _MARGIN + 1]) <= _MARGIN
+_MARGIN = 3  # cells between components, at most
+_DISTANCES = np.hypot(*np.mgrid[-_MARGIN : _MARGIN + 1, -_MARGIN : _MARGIN + 1])
 
 
 def pack(points: Points, edges: Ints, labels: Ints, margin: float) -> Points:
@@ -59,7 +59,10 @@ def separate(
     extent = 2 * max(np.abs(centred.real).max(), np.abs(centred.imag).max())
     cell = max(margin / _MARGIN, extent / 240)
     traces, owners = _trace(centred / cell, edges, labels)
-    board, sizes = _Board(int(extent / cell) + 8 * _MARGIN, boxy), np.bincount(owners)
+    board, sizes = (
+        _Board(int(extent / cell) + 8 * _MARGIN, margin / cell, boxy),
+        np.bincount(owners),
+    )
     moving = sizes > 0
     if loose is not None and held is not None:
         largest = np.bincount(labels).argmax()
@@ -95,7 +98,8 @@ def _shifts(reach: int, boxy: bool) -> Ints:
 
 
 class _Board:
-    def __init__(self, reach: int, boxy: bool) -> None:
+    def __init__(self, reach: int, margin: float, boxy: bool) -> None:
+        self._disc = np.less_equal(_DISTANCES, max(margin + 1e-9, 1))
         self._reach, self._boxy = 1 << reach.bit_length(), boxy
         self._taken: Bools = np.zeros((4 * self._reach,) * 2, bool)
         self._resume: dict[bytes, int] = {}  # cells only fill up, so a twin need not start over
@@ -112,7 +116,7 @@ class _Board:
         corner = cells.min(axis=0) - _MARGIN
         stamp = np.zeros(cells.max(axis=0) + _MARGIN + 1 - corner, bool)
         stamp[tuple((cells - corner).T)] = True
-        stamp = binary_dilation(stamp, _DISC)
+        stamp = binary_dilation(stamp, self._disc)
         x, y = corner + 2 * self._reach
         filled = binary_fill_holes(stamp) if len(cells) > 2 * _MARGIN else stamp
         self._taken[x : x + stamp.shape[0], y : y + stamp.shape[1]] |= filled
