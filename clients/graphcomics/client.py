@@ -1,11 +1,15 @@
 """The way into a Graph Comics service."""
 
 from collections.abc import Iterator
+from contextvars import copy_context
+from dataclasses import dataclass, replace
 from typing import Self
 from uuid import uuid4
 
-from graphcomics.connection import Connection, Progress
-from graphcomics.errors import GraphComicsError, LimitError
+from graphcomics.connection import RETRY_SECONDS, Connection, Outage
+from graphcomics.editing import Person
+from graphcomics.errors import CancelledError, GraphComicsError, LimitError
+from graphcomics.operation import Operation, Progress
 from graphcomics.options import Layout, Reading, Slicing
 from graphcomics.session import Session
 from graphcomics.sources import Source, Sources, gather, unreadable
@@ -17,21 +21,36 @@ def connect(
     *,
     token: str | None = None,
     author: str = "",
+    editor: str = "",
     progress: Progress | None = None,
+    patience: float = RETRY_SECONDS,
+    outage: Outage | None = None,
 ) -> "Client":
     """A client of `server`, of GRAPHCOMICS_SERVER, or else of the embedded stack.
 
-    Watchers see `author` with each edit. `progress(doing, share)` is called during long work.
+    Watchers see `author` with each edit. Undo takes back edits of the same `editor`, which is the
+    author unless given. `progress(doing, share)` is called during long work. If the service goes
+    away, calls are tried again for `patience` seconds; `outage` gets the cause, and "" at its end.
     Nothing is contacted or started before the first request.
     """
-    return Client(Connection(server, token, progress), author)
+    return Client(
+        Connection(server, token, progress, patience, outage), Person(author, editor or author)
+    )
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    role: str  # as for Reading.columns
+    values: tuple[str, ...]
 
 
 class Client:
     """Threads may share a client."""
 
-    def __init__(self, connection: Connection, author: str) -> None:
-        self._connection, self._author = connection, author
+    def __init__(self, connection: Connection, person: Person) -> None:
+        self._connection, self._person = connection, person
+        self.server: str = connection.server  # empty for the embedded stack
 
     def __enter__(self) -> Self:
         return self
@@ -76,32 +95,48 @@ class Client:
         try:
             self._connection.wait(job)
             return self.session(job.session_id)
-        except GraphComicsError:
-            raise
-        except BaseException:  # the interrupt may have come too late to stop the job
-            self._connection.try_once(
-                "DeleteSession", api.DeleteSessionRequest(session_id=job.session_id)
-            )
+        except BaseException as error:
+            if Operation.current().cancelled or not isinstance(error, GraphComicsError):
+                # The interrupt may have come too late to stop the job.
+                made = api.DeleteSessionRequest(session_id=job.session_id)
+                self._connection.try_once("DeleteSession", made)
             raise
 
+    def upload(self, sources: Sources) -> list[Source]:
+        """Sends files once, for several calls of `open` and `preview` in the next 15 minutes."""
+        return [replace(each, upload_id=self._upload(each).upload_id) for each in gather(sources)]
+
+    def preview(self, source: Sources, reading: Reading | None = None) -> list[Column]:
+        """The first rows of an edge table, with each column's role. Empty for other formats."""
+        request = api.PreviewTableRequest(
+            input=self._upload(gather([source])[0]), reading=(reading or Reading()).message()
+        )
+        columns = self._connection.call("PreviewTable", request).columns
+        return [Column(each.heading, each.role, tuple(each.values)) for each in columns]
+
     def _upload(self, source: Source) -> api.Input:
+        if source.upload_id:
+            return api.Input(upload_id=source.upload_id, name=source.name, label=source.label)
         failures: list[OSError] = []
+        context = copy_context()  # gRPC reads the chunks in a thread of its own
 
         def chunks() -> Iterator[api.UploadRequest]:
             try:
                 sent, size = 0, max(source.size, 1)
                 for data in source.chunks():
                     yield api.UploadRequest(data=data)
-                    self._connection.progress(
-                        "Uploading", min((sent := sent + len(data)) / size, 1)
-                    )
+                    share = min((sent := sent + len(data)) / size, 1)
+                    context.copy().run(self._connection.progress, "Uploading", share)
             except OSError as error:  # gRPC would log it with a traceback, and hide its cause
                 failures.append(error)
+            except CancelledError:
+                return
 
         try:
             upload_id = self._connection.call("Upload", chunks).upload_id
         except LimitError as error:  # the service does not know the name yet
             raise LimitError(f"{source.name}: {error}") from None
+        Operation.current().pause()
         if failures:
             raise unreadable(source.name, failures[0])
         return api.Input(upload_id=upload_id, name=source.name, label=source.label)
@@ -110,7 +145,7 @@ class Client:
         """An existing session."""
         request = api.GetSessionRequest(session_id=session_id)
         return Session(
-            self._connection, self._connection.call("GetSession", request).session, self._author
+            self._connection, self._connection.call("GetSession", request).session, self._person
         )
 
     def sessions(self) -> list[Session]:
@@ -119,7 +154,7 @@ class Client:
         request = api.ListSessionsRequest(page_size=200)
         while True:
             page = self._connection.call("ListSessions", request)
-            found += [Session(self._connection, each, self._author) for each in page.sessions]
+            found += [Session(self._connection, each, self._person) for each in page.sessions]
             if not page.next_page_token:
                 return found
             request.page_token = page.next_page_token

@@ -36,8 +36,13 @@ class Comic:
         self.end: int = message.end_slice
         self.layout: Layout = Layout.of(message.layout)
         self.highlighted: tuple[str, ...] = tuple(message.highlighted_nodes)
-        self.can_undo: bool = message.can_undo
-        self.can_redo: bool = message.can_redo
+        self.start_caption: str = message.start_caption
+        self.end_caption: str = message.end_caption
+        # The kinds of this client's edits that come next, as in Change.kind; or empty.
+        self.next_undo: str = message.undoable.get(self._editing.person.editor, "")
+        self.next_redo: str = message.redoable.get(self._editing.person.editor, "")
+        self.can_undo: bool = bool(self.next_undo)
+        self.can_redo: bool = bool(self.next_redo)
         self.panels: tuple[Panel, ...] = tuple(
             Panel(
                 id=panel.id,
@@ -87,6 +92,7 @@ class Comic:
         self.apply(Edit(place_node=Place(node, pinned=False).place()))
 
     def undo(self) -> None:
+        """Takes back this client's latest edit. Later edits by others stay."""
         self.apply(Edit(undo=edits.Undo()))
 
     def redo(self) -> None:
@@ -108,6 +114,10 @@ class Comic:
     def frame(self, panel_id: str, progress: float = 0, style: Style | None = None) -> Frame:
         """One panel at a progress from 0 to 1. At 0, all of its changes show at once."""
         return self._view(style).frame(panel_id, progress)
+
+    def stills(self, style: Style | None = None) -> tuple[Scene, Iterator[Frame]]:
+        """The scene, and each of its panels at progress 0."""
+        return self._view(style).stills(())
 
     def frames(
         self,

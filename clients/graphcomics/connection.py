@@ -1,5 +1,6 @@
 """The channel to a service: retries, errors, and waiting for jobs."""
 
+import math
 import os
 import re
 import threading
@@ -18,13 +19,14 @@ from graphcomics.errors import (
     UnavailableError,
     error_from,
 )
+from graphcomics.operation import Operation, Progress
 from graphcomics_api.home import Home
 from graphcomics_api.text import quoted
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceStub
 
-# Gets what is being done, and the share that is done, from 0 to 1.
-Progress = Callable[[str, float], None]
+# Gets what is wrong when the service goes away, and an empty text when it is back.
+Outage = Callable[[str], None]
 
 RETRY_SECONDS = 15.0
 _OPTIONS = [
@@ -38,8 +40,16 @@ _OPTIONS = [
 
 
 class Connection:
-    def __init__(self, server: str | None, token: str | None, progress: Progress | None) -> None:
-        self.progress: Progress = progress or (lambda doing, share: None)
+    def __init__(
+        self,
+        server: str | None,
+        token: str | None,
+        progress: Progress | None,
+        patience: float = RETRY_SECONDS,
+        outage: Outage | None = None,
+    ) -> None:
+        self._progress, self._patience, self._outage = progress, patience, outage
+        self._trouble = self._address = ""
         self._server = server or os.environ.get("GRAPHCOMICS_SERVER", "")
         if self._server and not re.fullmatch(
             r"unix:.+|(\[[\w:.%]+\]|[\w.-]+):\d{1,5}", self._server
@@ -54,6 +64,24 @@ class Connection:
         self._home, self._lock = Home.default(), threading.Lock()
         self._channel: grpc.Channel | None = None
         self._reached = self._closed = False
+
+    @property
+    def server(self) -> str:
+        """Empty for the embedded stack."""
+        return self._server
+
+    def progress(self, doing: str, share: float) -> None:
+        operation = Operation.current()
+        operation.pause()
+        if report := operation.progress or self._progress:
+            report(doing, share)
+
+    def _note(self, trouble: str) -> None:
+        self._reached |= not trouble
+        if trouble != self._trouble:
+            self._trouble = trouble
+            if self._outage:
+                self._outage(trouble)
 
     def close(self) -> None:
         with self._lock:
@@ -73,7 +101,13 @@ class Connection:
 
     def _embedded_address(self) -> str:
         self.progress("Starting", 0)
-        address = embedded.ensure(self._home, upgrade=not self._reached).address
+        try:
+            address = embedded.ensure(self._home, upgrade=not self._reached).address
+        except UnavailableError:
+            if not (self._reached and math.isinf(self._patience)):
+                raise
+            address = self._address  # calls fail as before, and the stack is started again
+        self._address = address
         self.progress("Starting", 1)
         return address
 
@@ -82,13 +116,14 @@ class Connection:
         a fresh stream of requests for each try."""
         since = time.monotonic()
         while True:
+            Operation.current().pause()
             try:
                 sent = request() if callable(request) else request
                 response = getattr(self._stub(), method)(sent, metadata=self._metadata)
             except grpc.RpcError as error:
                 self._recover(error, since)
             else:
-                self._reached = True
+                self._note("")
                 return response
 
     def stream(self, method: str, request: Callable[[], Any]) -> Generator[Any, None, None]:
@@ -97,15 +132,15 @@ class Connection:
         while True:
             responses = getattr(self._stub(), method)(request(), metadata=self._metadata)
             try:
-                for response in responses:
-                    self._reached, since = True, None
-                    yield response
+                with Operation.current().stopping(responses.cancel):
+                    for response in responses:
+                        self._note("")
+                        since = None
+                        yield response
             except grpc.RpcError as error:
                 self._recover(error, since := since or time.monotonic())
             else:
                 return
-            finally:
-                responses.cancel()
 
     def replay(self, method: str, request: Any) -> Iterator[Any]:
         """A stream that is the same each time it is asked for, with no gap or repeat."""
@@ -124,7 +159,8 @@ class Connection:
 
     def _recover(self, error: grpc.RpcError, since: float) -> None:
         """Returns if another try makes sense, and raises the SDK's error if not."""
-        code, details = error.code(), error.details() or ""
+        code, details, operation = error.code(), error.details() or "", Operation.current()
+        operation.pause()
         if code is grpc.StatusCode.UNIMPLEMENTED:
             raise GraphComicsError(
                 f"The server at {self._server} does not know this request. "
@@ -133,22 +169,24 @@ class Connection:
         # A service that shuts down cancels its open streams.
         if self._closed or code not in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED):
             raise self._error(code.name, details) from None
-        from_service = "store" in details
-        if time.monotonic() - since > RETRY_SECONDS or (self._server and not self._reached):
-            if from_service:
-                raise UnavailableError(details) from None
-            if not self._server:
-                raise UnavailableError(
-                    f"The embedded stack does not answer. See the logs in {self._home.path}."
-                ) from None
-            raise UnavailableError(
-                f"Cannot reach a Graph Comics server at {self._server}. Check that it is running, "
+        from_service, waited = "store" in details, time.monotonic() - since
+        trouble, remedy = details, ""
+        if not from_service and self._server:
+            trouble = f"Cannot reach a Graph Comics server at {self._server}."
+            remedy = (
+                " Check that it is running, "
                 "or leave out --server and GRAPHCOMICS_SERVER to work locally."
-            ) from None
+            )
+        elif not from_service:
+            trouble = "The embedded stack does not answer."
+            remedy = f" See the logs in {self._home.path}."
+        if waited > self._patience or (self._server and not self._reached):
+            raise UnavailableError(trouble + remedy) from None
+        self._note(trouble)
         if not from_service:
             with self._lock:
                 self._channel = None  # streams that still use the old one fail and come here too
-        time.sleep(0.1)
+        operation.pause(min(0.1 + waited / 10, 1))
 
     def _error(self, code: str, message: str) -> GraphComicsError:
         local_fault = code == GraphComicsError.code and not self._server
@@ -165,10 +203,9 @@ class Connection:
                 job = response.job
                 waiting = job.state == api.JOB_STATE_QUEUED
                 self.progress(f"{job.description}{' (queued)' if waiting else ''}", job.progress)
-        except GraphComicsError:
-            raise
-        except BaseException:
-            self.try_once("CancelJob", api.CancelJobRequest(job_id=job.id))
+        except BaseException as error:
+            if Operation.current().cancelled or not isinstance(error, GraphComicsError):
+                self.try_once("CancelJob", api.CancelJobRequest(job_id=job.id))
             raise
         if job.state == api.JOB_STATE_CANCELLED:
             raise CancelledError(f"{job.description} was cancelled, and changed nothing.")

@@ -9,15 +9,25 @@ from graphcomics_api.v1.comic_pb2 import Edit
 
 
 @dataclass(frozen=True)
+class Person:
+    author: str
+    editor: str
+
+
+@dataclass(frozen=True)
 class Editing:
     connection: Connection
     session_id: str
-    author: str
+    person: Person
 
     def send(self, edit: Edit) -> api.Change:
         """The revision and the comic right after the edit."""
         request = api.EditSessionRequest(
-            session_id=self.session_id, edit=edit, request_id=uuid4().hex, author=self.author
+            session_id=self.session_id,
+            edit=edit,
+            request_id=uuid4().hex,
+            author=self.person.author,
+            editor=self.person.editor,
         )
         response: api.EditSessionResponse = self.connection.call("EditSession", request)
         if response.HasField("change"):

@@ -1,7 +1,7 @@
 """Options for reading, slicing, layout and drawing. Each mirrors the flags of the same names."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from numbers import Integral
 from typing import Any, Literal, get_args
@@ -22,6 +22,7 @@ Ends = Literal["inclusive", "exclusive"]
 LayoutMethod = Literal["auto", "stress", "incremental", "pinning", "aging", "given"]
 Refinement = Literal["auto", "none", "integrated", "independent"]
 SplitMethod = Literal["islands", "communities"]
+Theme = Literal["light", "dark"]
 Arrangement = Literal["auto", "strip", "grid"]
 
 
@@ -116,6 +117,11 @@ class Slicing:
             min_weight=self.min_weight,
         )
 
+    @classmethod
+    def of(cls, message: network_pb2.Slicing) -> "Slicing":
+        given = {key.name: value for key, value in message.ListFields()}
+        return cls(slices=given.pop("count", None), breaks=tuple(given.pop("breaks", ())), **given)
+
 
 @dataclass(frozen=True)
 class Forces:
@@ -170,7 +176,7 @@ class Layout:
             message.stability if message.HasField("stability") else None,
             message.seed,
             word(network_pb2.Refinement.Name(message.refinement)),
-            Forces(**{field.name: value for field, value in message.forces.ListFields()}),
+            Forces(**{key.name: value for key, value in message.forces.ListFields()}),
             tuple(
                 Place(p.node, (p.position[0], p.position[1]) if p.position else None, p.pinned)
                 for p in message.places
@@ -195,6 +201,18 @@ class Style:
             color_attribute=self.color,
         )
 
+    @classmethod
+    def of(cls, message: scene_pb2.Style) -> "Style":
+        def word(choices: Any, number: int) -> Any:
+            return get_args(choices)[max(number, 0) % len(get_args(choices))]
+
+        return cls(
+            word(Outline, message.outline - 1),
+            tuple(word(Annotation, number - 1) for number in message.hidden),
+            word(Palette, message.palette),
+            message.color_attribute,
+        )
+
 
 @dataclass(frozen=True)
 class Page:
@@ -207,9 +225,12 @@ class Page:
     fps: float = 30.0
     seconds: float = 2.0  # for each panel of a video
     panel: int | None = None  # only this transition panel, counted from 1 as on the page
+    theme: Theme = "light"
+    progress: Mapping[str, float] = field(default_factory=dict)  # by panel id, for still pictures
 
     def __post_init__(self) -> None:
         one_of(Arrangement, self.arrangement, "arrangement")
+        one_of(Theme, self.theme, "theme")
         if self.columns is not None:
             whole(self.columns, "--grid-columns", 2)
         for flag, value, low, high in (

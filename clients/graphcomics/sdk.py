@@ -1,6 +1,6 @@
 """The public names of the SDK."""
 
-from graphcomics.client import Client, connect
+from graphcomics.client import Client, Column, connect
 from graphcomics.comic import Comic, Panel
 from graphcomics.errors import (
     CancelledError,
@@ -15,6 +15,7 @@ from graphcomics.errors import (
 )
 from graphcomics.events import AddEdge, AddNode, Event, Place, RemoveEdge, RemoveNode
 from graphcomics.live import LiveFrame
+from graphcomics.operation import Operation
 from graphcomics.options import Forces, Layout, Page, Reading, Slicing, Style
 from graphcomics.session import Change, Session, Slice
 
@@ -24,6 +25,7 @@ __all__ = [
     "CancelledError",
     "Change",
     "Client",
+    "Column",
     "Comic",
     "Event",
     "Forces",
@@ -33,6 +35,7 @@ __all__ = [
     "LimitError",
     "LiveFrame",
     "NotFoundError",
+    "Operation",
     "OutputError",
     "Page",
     "Panel",

@@ -10,14 +10,15 @@ from uuid import uuid4
 
 from graphcomics.comic import Comic
 from graphcomics.connection import Connection
-from graphcomics.editing import Editing
+from graphcomics.editing import Editing, Person
 from graphcomics.errors import GraphComicsError
 from graphcomics.events import Event
 from graphcomics.live import LiveFrame, live_frames, send_events
 from graphcomics.options import Layout, Slicing, Style, whole
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.comic_pb2 import Edit, OpenComic
-from graphcomics_api.v1.live_pb2 import LiveStatus, WatchLiveRequest
+from graphcomics_api.v1.live_pb2 import GetMomentRequest, LiveStatus, WatchLiveRequest
+from graphcomics_api.v1.presence_pb2 import Presence, SetPresenceRequest, WatchPresenceRequest
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,9 @@ class Change:
 class Session:
     """Its attributes are as last seen; `refresh` brings them up to date."""
 
-    def __init__(self, connection: Connection, message: api.Session, author: str) -> None:
-        self._connection, self._author = connection, author
-        self._editing = Editing(connection, message.id, author)
+    def __init__(self, connection: Connection, message: api.Session, person: Person) -> None:
+        self._connection, self._person = connection, person
+        self._editing = Editing(connection, message.id, person)
         self._adopt(message)
 
     def _adopt(self, message: api.Session) -> None:
@@ -53,6 +54,10 @@ class Session:
         self.revision: int = message.revision
         self.created: datetime = message.create_time.ToDatetime(UTC)
         self.layout: Layout = Layout.of(message.layout)
+        self.comic_ids: list[str] = list(message.comic_ids)
+        self.slicing: Slicing = Slicing.of(message.slicing)
+        self.is_live: bool = bool(message.live.received_events)
+        self.moment_count: int = message.live.moment_count
         self.node_count: int = network.node_count
         self.slice_count: int = network.slice_count
         self.directed: bool = network.directed
@@ -74,6 +79,12 @@ class Session:
         self._adopt(
             self._connection.call("GetSession", api.GetSessionRequest(session_id=self.id)).session
         )
+
+    def node(self, node: object, slices: Iterable[int] = ()) -> api.GetNodeResponse:
+        """A node's label and attributes, with its degree and neighbours in up to 8 slices."""
+        request = api.GetNodeRequest(session_id=self.id, node=str(node).strip(), slices=slices)
+        answer: api.GetNodeResponse = self._connection.call("GetNode", request)
+        return answer
 
     def slices(self) -> list[Slice]:
         found: list[Slice] = []
@@ -105,7 +116,25 @@ class Session:
     def comics(self) -> list[Comic]:
         """The comics that have been opened; the one last made or edited comes last."""
         self.refresh()
-        return [Comic(self._editing, self._editing.fetch(name)) for name in self._message.comic_ids]
+        return [*map(self.comic_by_id, self.comic_ids)]
+
+    def comic_by_id(self, comic_id: str) -> Comic:
+        return Comic(self._editing, self._editing.fetch(comic_id))
+
+    def announce(self, presence: Presence, *, leaving: bool = False) -> None:
+        """Tells the others what this client sees. Repeat it within 15 seconds to stay present."""
+        request = SetPresenceRequest(session_id=self.id, presence=presence, leaving=leaving)
+        request.presence.editor, request.presence.author = self._person.editor, self._person.author
+        if leaving:
+            self._connection.try_once("SetPresence", request)
+        else:
+            self._connection.call("SetPresence", request)
+
+    def others(self) -> Generator[list[Presence], None, None]:
+        """Who else is in the session: now, and whenever anybody's presence changes."""
+        request = WatchPresenceRequest(session_id=self.id)
+        for response in self._connection.stream("WatchPresence", lambda: request):
+            yield [each for each in response.people if each.editor != self._person.editor]
 
     def watch(self, after: int | None = None) -> Generator[Change, None, None]:
         """Every change after a revision (default: `self.revision`), in order, as it happens."""
@@ -164,6 +193,14 @@ class Session:
         )
         return live_frames(self._connection, request)
 
+    def moment(self, index: int, style: Style | None = None) -> LiveFrame:
+        """A still of the change that made one live slice."""
+        request = GetMomentRequest(
+            session_id=self.id, slice=whole(index, "The slice"), style=(style or Style()).message()
+        )
+        answer = self._connection.call("GetMoment", request)
+        return LiveFrame(index, answer.scene, answer.frame)
+
     def copy(self, *, temporary: bool = False, layout: Layout | None = None) -> "Session":
         """A session of its own with the same data and comics. `layout` is for its new comics."""
         request = api.CopySessionRequest(
@@ -173,7 +210,7 @@ class Session:
             request_id=uuid4().hex,
         )
         return Session(
-            self._connection, self._connection.call("CopySession", request).session, self._author
+            self._connection, self._connection.call("CopySession", request).session, self._person
         )
 
     def save(self, *paths: str | os.PathLike[str]) -> None:

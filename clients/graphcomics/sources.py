@@ -23,6 +23,7 @@ class Source:
     name: str
     content: Path | bytes
     label: str = ""
+    upload_id: str = ""  # if the service has it already
 
     @property
     def size(self) -> int:
@@ -46,6 +47,8 @@ def gather(sources: Sources) -> list[Source]:
 
 
 def _one(item: Any, place: int) -> Source:
+    if isinstance(item, Source):
+        return item
     if isinstance(item, str | os.PathLike):
         return (
             Source("standard input", sys.stdin.buffer.read()) if item == "-" else _file(Path(item))

@@ -78,3 +78,20 @@ def quoted(text: str) -> str:
 def counted(count: int, noun: str, plural: str = "") -> str:
     """For example "1 edge" or "1,200 edges"."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+_EDIT_NAMES = {
+    "split_panel": "split",
+    "split_phases": "split into phases",
+    "auto_split": "automatic split",
+    "merge_panels": "merge",
+    "move_panel": "move",
+    "set_caption": "caption",
+    "set_layout": "layout change",
+    "place_node": "pin",
+}
+
+
+def edit_name(kind: str) -> str:
+    """The noun for an edit, from the name of its field in the Edit message."""
+    return _EDIT_NAMES.get(kind, kind.replace("_", " "))

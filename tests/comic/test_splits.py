@@ -2,7 +2,8 @@ from graphcomics_api.v1.comic_pb2 import SPLIT_METHOD_COMMUNITIES, SPLIT_METHOD_
 from graphcomics_services.comic import edits
 from graphcomics_services.comic.model import Comic
 from graphcomics_services.splits.groups import find_groups
-from tests.support.graphs import office, transition_of
+from tests.support.commands import OFFICE
+from tests.support.graphs import transition_of
 
 
 def split(transition, method, seed=0):
@@ -20,8 +21,9 @@ def test_islands_are_components_of_lasting_edges_with_single_nodes_last():
 
 
 def test_communities_find_the_teams_and_repeat_for_a_seed():
-    teams = split(office(), SPLIT_METHOD_COMMUNITIES, seed=4)
-    assert teams == split(office(), SPLIT_METHOD_COMMUNITIES, seed=4)
+    office = transition_of(OFFICE.read_text(), stability=0)  # every node moves
+    teams = split(office, SPLIT_METHOD_COMMUNITIES, seed=4)
+    assert teams == split(office, SPLIT_METHOD_COMMUNITIES, seed=4)
     homes = [
         next(team for team in teams if name in team) for name in ("Pia", "Rae", "Jo", "Kai", "Cy")
     ]

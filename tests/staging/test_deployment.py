@@ -7,7 +7,6 @@ from itertools import islice
 import pytest
 
 import graphcomics
-from graphcomics import connection
 from tests.support.commands import BIN, OFFICE
 from tests.support.graphs import slow_to_lay_out
 
@@ -72,9 +71,8 @@ def test_a_killed_workers_job_finishes_in_another(deployment):
     assert comic.revision == 2
 
 
-def test_without_redis_the_error_is_clear_and_passes(deployment, monkeypatch):
-    monkeypatch.setattr(connection, "RETRY_SECONDS", 0.5)
-    with graphcomics.connect(deployment.start_staging()) as client:
+def test_without_redis_the_error_is_clear_and_passes(deployment):
+    with graphcomics.connect(deployment.start_staging(), patience=0.5) as client:
         with pytest.raises(graphcomics.UnavailableError, match=r"cannot reach its store \(Redis\)"):
             client.sessions()
         deployment.start_redis()

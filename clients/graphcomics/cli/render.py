@@ -19,6 +19,7 @@ from graphcomics.options import (
     Page,
     Palette,
     Style,
+    Theme,
     listed,
 )
 from graphcomics.renderer.outputs import check_outputs, format_of
@@ -76,6 +77,7 @@ class PageFlags:
     panel: Annotated[
         int | None, option("Page", "Draw or play only this panel, from 1.", metavar="N")
     ] = None
+    theme: Annotated[Theme, option("Page", "A white or a dark page.")] = "light"
     scale: Annotated[float, option("Page", "Pixels for each point. Default: 2.", metavar="X")] = 2.0
     fps: Annotated[float, option("Page", "Frames a second. Default: 30.", metavar="N")] = 30.0
     seconds: Annotated[
@@ -125,6 +127,7 @@ def render(
         paged.fps,
         paged.seconds,
         paged.panel,
+        paged.theme,
     )
     with (
         terminal.connected(server) as client,

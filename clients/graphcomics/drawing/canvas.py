@@ -30,14 +30,33 @@ class Font(NamedTuple):
     size: float
     color: int = INK
     bold: bool = False
-    halo: bool = False
+    halo: int = 0  # its colour
 
 
 def with_opacity(color: int, opacity: float) -> int:
     return color & ~0xFF | round((color & 0xFF) * opacity)
 
 
+class Window(NamedTuple):
+    """The part of a picture that a screen shows."""
+
+    low: Points  # its top left corner
+    high: Points
+    scale: float  # pixels for each point
+
+    def holds(self, points: Points, margin: float) -> NDArray[Any]:
+        x, y, low, high = points[..., 0], points[..., 1], self.low - margin, self.high + margin
+        inside: NDArray[Any] = (x >= low[0]) & (x <= high[0]) & (y >= low[1]) & (y <= high[1])
+        return inside
+
+
 class Canvas(Protocol):
+    def shown(self, color: int) -> int:
+        """The colour that appears when this one is used."""
+
+    def window(self) -> Window | None:
+        """None, unless this is for a screen. What lies outside need not be painted."""
+
     def shifted(self, x: float, y: float) -> AbstractContextManager[None]: ...
 
     def rectangle(

@@ -5,20 +5,33 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcomics.drawing.canvas import Canvas, Points
+from graphcomics.drawing.canvas import Canvas, Points, Window
 
 _PIXELS_PER_POINT = 1.6
+_SCREEN_PIXELS = 1_000_000
 _CHUNK = 2_000_000  # samples
 
 
 class Shading:
-    """Layers of one colour each, over a picture of the given size."""
+    """Layers of one colour each, over a picture of the given size, or the part in a window."""
 
-    def __init__(self, width: float, height: float) -> None:
-        self._size = width, height
-        self._shape = round(height * _PIXELS_PER_POINT), round(width * _PIXELS_PER_POINT)
+    def __init__(self, width: float, height: float, window: Window | None) -> None:
+        self._corner, size, self._scale = np.zeros(2), np.array([width, height]), _PIXELS_PER_POINT
+        if window:
+            self._corner = np.clip(window.low, 0, size - 1)
+            size = np.maximum(np.minimum(window.high, size) - self._corner, 1)
+            self._scale = min(window.scale, (_SCREEN_PIXELS / size.prod()) ** 0.5)
+        self._size, (columns, rows) = (
+            size.tolist(),
+            np.ceil(size * self._scale).astype(int).tolist(),
+        )
+        self._shape = rows, columns
         self._image = np.zeros((*self._shape, 4), np.float32)  # premultiplied
         self._used = False
+
+    def _plane(self, points: Points) -> NDArray[Any]:
+        x, y = np.moveaxis((points - self._corner) * self._scale, -1, 0)
+        return np.asarray(x + 1j * y, np.complex64)
 
     def _counts(self, plane: NDArray[Any]) -> NDArray[Any]:
         rows, columns = self._shape
@@ -33,9 +46,7 @@ class Shading:
         )
 
     def lines(self, segments: Points, color: int) -> None:
-        plane = (_PIXELS_PER_POINT * (segments[..., 0] + 1j * segments[..., 1])).astype(
-            np.complex64
-        )
+        plane = self._plane(segments)
         lengths = np.abs(plane[:, 1] - plane[:, 0])
         # Lines of like length take the same number of samples, about one for each pixel.
         samples = np.ceil(1.3 ** np.ceil(np.log(np.maximum(lengths, 1)) / np.log(1.3))).astype(int)
@@ -54,8 +65,8 @@ class Shading:
         self._add(0.85 * np.log1p(2 * density) / np.log1p(2 * max(float(density.max()), 20)), color)
 
     def dots(self, centres: Points, radius: float, color: int) -> None:
-        counts = _blurred(self._counts(_PIXELS_PER_POINT * (centres[:, 0] + 1j * centres[:, 1])))
-        self._add(1 - np.exp(-counts * 0.6 * np.pi * (radius * _PIXELS_PER_POINT) ** 2), color)
+        counts = _blurred(self._counts(self._plane(centres)))
+        self._add(1 - np.exp(-counts * 0.6 * np.pi * (radius * self._scale) ** 2), color)
 
     def _add(self, cover: NDArray[Any], color: int) -> None:
         red, green, blue, opacity = color.to_bytes(4)
@@ -69,7 +80,8 @@ class Shading:
             colors = self._image[..., :3] * (255 / np.maximum(alpha, 1e-3))
             # Fewer levels look the same, and compress to half the size.
             pixels = np.concatenate([colors, alpha], axis=2).round().astype(np.uint8) & 0xF8
-            canvas.image(*self._size, pixels)
+            with canvas.shifted(*self._corner.tolist()):
+                canvas.image(self._size[0], self._size[1], pixels)
 
 
 def _blurred(counts: NDArray[Any]) -> NDArray[Any]:

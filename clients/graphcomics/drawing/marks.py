@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from graphcomics.drawing.canvas import WHITE, Canvas, Font, Pen, Points, with_opacity
+from graphcomics.drawing.canvas import HALO, WHITE, Canvas, Font, Pen, Points, Window, with_opacity
 from graphcomics.drawing.density import Shading
 from graphcomics_api.arrays import COLOR, FLAG, FLOAT, INDEX, unpack, unpack_pairs
 from graphcomics_api.v1.scene_pb2 import Frame, OutlineMark, Scene
@@ -16,6 +16,8 @@ Array = NDArray[Any]
 _CASING_OPACITY = 0.75
 _MANY_NODES, _MANY_EDGES = 5000, 6000  # with more, each crowd of like marks is shaded
 _CROWD = 600
+_WINGS = np.array([0, -1 + 0.36j, -1 - 0.36j])  # of an arrowhead
+_LARGEST_LABEL = 26  # pixels on a screen, so that zooming in uncovers what a label hides
 
 
 def _plane(points: Points) -> Array:
@@ -45,9 +47,14 @@ def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
     for start, end, color in zip(starts, ends, unpack(pins.colors, COLOR).tolist(), strict=True):
         paint_pin(canvas, start, end, pins.radius, color)
     fills, rings = unpack(frame.nodes.colors, COLOR), unpack(frame.nodes.ring_colors, COLOR)
-    groups = sorted(_alike(radii, fills, rings), key=lambda rows: -len(rows))
-    if np.count_nonzero(fills & 0xFF) > _MANY_NODES:
-        shading = Shading(scene.width, scene.height)
+    seen, window = (fills | rings) & 0xFF > 0, canvas.window()
+    if window:
+        seen &= window.holds(positions, 2 * radii.max(initial=0))
+    nodes = np.flatnonzero(seen)
+    groups = [nodes[rows] for rows in _alike(radii[nodes], fills[nodes], rings[nodes])]
+    groups.sort(key=lambda rows: -len(rows))
+    if len(nodes) > _MANY_NODES and not (window and window.scale * radii.max() > 2):
+        shading = Shading(scene.width, scene.height, window)
         while groups and len(groups[0]) > _CROWD:
             rows = groups.pop(0)
             shading.dots(positions[rows], radii[rows[0]], int(fills[rows[0]]))
@@ -56,16 +63,21 @@ def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
         paint_nodes(
             canvas, positions[rows], radii[rows[0]], int(fills[rows[0]]), int(rings[rows[0]])
         )
-    labels = frame.labels
-    for node, (x, y), color in zip(
-        unpack(labels.nodes, INDEX).tolist(),
-        unpack_pairs(labels.positions).tolist(),
-        unpack(labels.colors, COLOR).tolist(),
-        strict=True,
-    ):
-        canvas.text(
-            x, y, scene.node_labels[node], Font(scene.label_size, color, halo=True), "middle"
-        )
+    _paint_labels(canvas, scene, frame, positions, radii)
+
+
+def _paint_labels(
+    canvas: Canvas, scene: Scene, frame: Frame, positions: Points, radii: Array
+) -> None:
+    labels, size, window = frame.labels, scene.label_size, canvas.window()
+    nodes, centres = unpack(labels.nodes, INDEX), unpack_pairs(labels.positions)
+    if window and (share := _LARGEST_LABEL / (size * window.scale)) < 1:
+        offsets, size = _plane(centres - positions[nodes]), size * share
+        rims = radii[nodes] * offsets / np.maximum(np.abs(offsets), 1e-9)
+        centres = positions[nodes] + _points(rims + (offsets - rims) * share)
+    colors = unpack(labels.colors, COLOR).tolist()
+    for node, (x, y), color in zip(nodes.tolist(), centres.tolist(), colors, strict=True):
+        canvas.text(x, y, scene.node_labels[node], Font(size, color, halo=HALO), "middle")
 
 
 def paint_outline(canvas: Canvas, outline: OutlineMark) -> None:
@@ -109,8 +121,7 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
     length = np.abs(end - start)
     ahead = (end - start) / np.maximum(length, 1e-9)
     if scene.directed:  # two opposite edges each keep to their own side
-        ends = unpack_pairs(scene.edge_ends, INDEX).astype(np.int64)
-        opposed = np.isin(target << 32 | source, ends[:, 0] << 32 | ends[:, 1])
+        opposed = _opposed(scene.edge_ends)[unpack(marks.edges, INDEX)]
         aside = 1j * ahead * opposed * (0.5 * widths + 0.45)
         start, end = start + aside, end + aside
     # Edges stop at the rims, or they would show through translucent nodes.
@@ -120,11 +131,12 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
     head = np.minimum(1.6 * widths + 0.7 * radii.max(initial=0), 0.6 * room) * scene.directed
     end = tip - ahead * head * 0.9 + ahead * 0.1 * radii[target] * (not scene.directed)
     segments = _points(np.column_stack([start, end]))
-    wings = np.array([0, -1 + 0.36j, -1 - 0.36j])
-    arrows = _points(tip[:, None] + (ahead * head)[:, None] * wings)
-    loop = source == target
+    loop, seen, window = source == target, np.ones(len(source), bool), canvas.window()
+    if window and ((window.low > 0).any() or (window.high < (scene.width, scene.height)).any()):
+        segments, seen = _clipped(segments, window, 3 * radii.max(initial=0) + 2)
     pens = [*map(_pen, colors.tolist(), widths.tolist(), dashed.tolist())] if scene.casing else []
-    shaded = _shade_crowds(canvas, scene, segments, colors)
+    shaded = ~seen
+    shaded[seen] = _shade_crowds(canvas, scene, segments[seen], colors[seen])
     for row in np.flatnonzero(loop & ~shaded):
         size = 0.75 * radii.max() + 0.5
         centre = plane[source[row]] + (radii[source[row]] + 0.55 * size) * np.exp(-2.2j)
@@ -147,15 +159,37 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
         if scene.casing:
             canvas.lines(segments[rows], _casing(pen, scene.casing))
         canvas.lines(segments[rows], pen)
-        for arrow in arrows[rows] if arrowed else ():
+        if not arrowed:
+            continue
+        for arrow in _points(tip[rows, None] + (ahead[rows] * head[rows])[:, None] * _WINGS):
             canvas.shape([arrow], pen.color)
+
+
+@lru_cache(4)
+def _opposed(edge_ends: bytes) -> Array:
+    source, target = unpack_pairs(edge_ends, INDEX).T.astype(np.int64)
+    return np.isin(target << 32 | source, source << 32 | target)
+
+
+def _clipped(segments: Points, window: Window, margin: float) -> tuple[Points, Array]:
+    """The parts of the segments near the window, and which segments have one (Liang and Barsky)."""
+    start, along = segments[:, 0], segments[:, 1] - segments[:, 0]
+    along = np.where(np.abs(along) < 1e-9, 1e-9, along)
+    first, second = (
+        (corner - start) / along for corner in (window.low - margin, window.high + margin)
+    )
+    enters, leaves = np.minimum(first, second), np.maximum(first, second)
+    enter = np.maximum(np.maximum(enters[:, 0], enters[:, 1]), 0)
+    leave = np.minimum(np.minimum(leaves[:, 0], leaves[:, 1]), 1)
+    shares = np.column_stack([enter, leave])[..., None]
+    return start[:, None] + shares * along[:, None], enter <= leave
 
 
 def _shade_crowds(canvas: Canvas, scene: Scene, segments: Points, colors: Array) -> Array:
     """Shades the edges of each colour that has too many to tell apart. Says which those are."""
     shaded = np.zeros(len(colors), bool)
     if len(colors) > _MANY_EDGES:
-        shading = Shading(scene.width, scene.height)
+        shading = Shading(scene.width, scene.height, canvas.window())
         for rows in _alike(colors):
             if len(rows) > _CROWD:
                 # The service has thinned a crowd's colour for drawing line by line.

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from functools import cache, lru_cache
 
 import fontpkg_arimo
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QBrush,
@@ -26,17 +27,19 @@ from PySide6.QtGui import (
 from graphcomics.drawing.canvas import (
     BASELINE,
     FONT,
-    HALO,
     HALO_WIDTH,
     Anchor,
     Font,
     Pen,
     Points,
+    Window,
     with_opacity,
 )
+from graphcomics.drawing.sprites import as_array_of, stamp_circles
 from graphcomics_api.text import printable
 
 _EM = 64  # Qt's font sizes are whole pixels, so text is set at this size and scaled
+_CROWD = 200  # on a screen, so many like marks are drawn in a quicker way
 
 
 @cache
@@ -96,7 +99,7 @@ def _glyphs(text: str, bold: bool) -> QPainterPath:
 
 
 @lru_cache(4096)
-def _halo_sprite(text: str, bold: bool, pixels_per_em: int) -> tuple[QRectF, QImage]:
+def _halo_sprite(text: str, bold: bool, color: int, pixels_per_em: int) -> tuple[QRectF, QImage]:
     """Stroking glyphs costs twenty times as much as copying the result."""
     path, scale, pad = _glyphs(text, bold), pixels_per_em / _EM, HALO_WIDTH * _EM
     box = path.boundingRect().adjusted(-pad, -pad, pad, pad)
@@ -107,18 +110,30 @@ def _halo_sprite(text: str, bold: bool, pixels_per_em: int) -> tuple[QRectF, QIm
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(size.width() / box.width(), size.height() / box.height())
         painter.translate(-box.topLeft())
-        painter.strokePath(path, _pen(Pen(HALO, HALO_WIDTH * _EM)))
+        painter.strokePath(path, _pen(Pen(color, HALO_WIDTH * _EM)))
     return box, image
 
 
 class QtCanvas:
-    def __init__(self, painter: QPainter) -> None:
-        self._painter = painter
+    def __init__(self, painter: QPainter, *, screen: bool = False) -> None:
+        """For a `screen`, speed counts for more than the exact width of a line in a crowd."""
+        self._painter, self._screen = painter, screen
         self._raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setRenderHints(
             QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
         )
+
+    def shown(self, color: int) -> int:
+        return color
+
+    def window(self) -> Window | None:
+        if not self._screen:
+            return None
+        transform = self._painter.transform()
+        box = transform.inverted()[0].mapRect(QRectF(self._painter.viewport()))
+        low, high = np.array([(box.left(), box.top()), (box.right(), box.bottom())])
+        return Window(low, high, transform.m11())
 
     def _use(self, fill: int, pen: Pen | None) -> None:
         self._painter.setBrush(QBrush(_color(fill)) if fill & 0xFF else QBrush())
@@ -140,11 +155,25 @@ class QtCanvas:
         self._painter.drawRect(QRectF(x, y, width, height))
 
     def lines(self, segments: Points, pen: Pen) -> None:
-        self._painter.setPen(_pen(pen))
+        painter = self._painter
+        if self._screen and len(segments) > _CROWD:
+            # Qt is several times as fast up to one pixel. More ink makes up for the width.
+            if 1 < (pixels := pen.width * painter.transform().m11()) < 2.5:
+                opacity = min(round((pen.color & 0xFF) * pixels), 0xFF)
+                pen = Pen(pen.color & ~0xFF | opacity, 0.99 * pen.width / pixels, pen.dashed)
+            painter.setPen(_pen(pen))
+            rows = np.ascontiguousarray(segments, float)
+            painter.drawLines(as_array_of(QLineF, rows), len(rows))
+            return
+        painter.setPen(_pen(pen))
         for segment in segments.reshape(-1, 4).tolist():
-            self._painter.drawLine(QLineF(*segment))
+            painter.drawLine(QLineF(*segment))
 
     def circles(self, centres: Points, radius: float, fill: int, pen: Pen | None = None) -> None:
+        if self._screen and len(centres) > _CROWD and radius * self._painter.transform().m11() < 20:
+            stroke, width, _ = pen or Pen(0, 0)
+            stamp_circles(self._painter, centres, radius, fill, stroke, width)
+            return
         self._use(fill, pen)
         for x, y in centres.tolist():
             self._painter.drawEllipse(QPointF(x, y), radius, radius)
@@ -177,7 +206,7 @@ class QtCanvas:
         scale, advance = font.size / _EM, QFontMetricsF(face).horizontalAdvance(text)
         with self.shifted(x - share * advance * scale, y + BASELINE * font.size):
             painter.scale(scale, scale)
-            if font.halo:
+            if font.halo & 0xFF:
                 self._halo(text, font)
             painter.setFont(face)
             painter.setPen(_color(font.color))
@@ -188,10 +217,10 @@ class QtCanvas:
         pixels_per_em = round(painter.deviceTransform().m11() * _EM)
         if self._raster and 4 <= pixels_per_em <= 100:
             painter.setOpacity(opacity)
-            painter.drawImage(*_halo_sprite(text, font.bold, pixels_per_em))
+            painter.drawImage(*_halo_sprite(text, font.bold, font.halo, pixels_per_em))
             painter.setOpacity(1)
         else:  # in a PDF, stroked glyphs would make the file ten times as large
             pad = HALO_WIDTH * _EM / 2
             box = _glyphs(text, font.bold).boundingRect().adjusted(-pad, -pad, pad, pad)
-            self._use(with_opacity(HALO, 0.9 * opacity), None)
+            self._use(with_opacity(font.halo, 0.9 * opacity), None)
             painter.drawRoundedRect(box, 2 * pad, 2 * pad)

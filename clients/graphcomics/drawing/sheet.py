@@ -4,7 +4,15 @@ import math
 from collections.abc import Iterable, Sequence
 
 from graphcomics.drawing.canvas import MUTED, WHITE, Canvas, Font
-from graphcomics.drawing.card import BOLD_WIDENING, caption_height, card_height, paint_card, wrap
+from graphcomics.drawing.card import (
+    BOLD_WIDENING,
+    caption_height,
+    card_height,
+    paint_caption,
+    paint_card,
+    wrap,
+)
+from graphcomics.drawing.dark import themed
 from graphcomics.drawing.legend import Legend
 from graphcomics_api.v1.scene_pb2 import Frame, Scene
 
@@ -40,8 +48,9 @@ class Sheet:
     """Each cell has room for the longest caption of the panels that may appear in it."""
 
     def __init__(
-        self, scene: Scene, title: str, cells: Sequence[Sequence[str]], columns: int
+        self, scene: Scene, title: str, cells: Sequence[Sequence[str]], columns: int, theme: str
     ) -> None:
+        self._theme = theme
         self._scene, self._cards = scene, {card.id: card for card in scene.panels}
         self._rows = rows_of(len(cells), columns)
         inner = len(self._rows[0]) * (scene.width + _GUTTER) - _GUTTER
@@ -59,7 +68,8 @@ class Sheet:
 
     def paint(self, canvas: Canvas, frames: Iterable[Frame]) -> None:
         """`frames` has one frame for each cell. They are painted as they come."""
-        canvas.rectangle(0, 0, self.width, self.height, WHITE)
+        canvas = themed(canvas, self._theme)
+        canvas.rectangle(0, 0, self.width + 8, self.height + 8, WHITE)  # pixels may reach further
         y = _MARGIN - 2.0
         for line, font in self._heading:
             canvas.text(_MARGIN, y + 0.65 * font.size, line, font)
@@ -70,6 +80,9 @@ class Sheet:
                 repeated = number > 0 and column == 0
                 frame = frame if repeated else next(coming)
                 with canvas.shifted(_MARGIN + column * (self._scene.width + _GUTTER), top):
-                    paint_card(canvas, self._scene, self._cards[frame.panel_id], frame, repeated)
+                    card = self._cards[frame.panel_id]
+                    paint_card(canvas, self._scene, card, frame, repeated)
+                    if not repeated:
+                        paint_caption(canvas, self._scene, card.caption, card_height(self._scene))
         with canvas.shifted(_MARGIN, self._legend_top):
             self._legend.paint(canvas)

@@ -12,12 +12,12 @@ from typing import TextIO
 from graphcomics.drawing.canvas import (
     BASELINE,
     FONT,
-    HALO,
     HALO_WIDTH,
     Anchor,
     Font,
     Pen,
     Points,
+    Window,
     with_opacity,
 )
 from graphcomics_api.text import printable
@@ -75,6 +75,12 @@ class SvgCanvas:
         yield
         self._write("</svg>\n")
 
+    def shown(self, color: int) -> int:
+        return color
+
+    def window(self) -> Window | None:
+        return None
+
     @contextmanager
     def shifted(self, x: float, y: float) -> Iterator[None]:
         self._write(f'<g transform="translate({_n(x)} {_n(y)})">\n')
@@ -130,8 +136,8 @@ class SvgCanvas:
         place += "" if anchor == "start" else f' text-anchor="{anchor}"'
         place += ' font-weight="bold"' if font.bold else ""
         content = escape(printable(text), quote=False)
-        if font.halo:  # a copy underneath, since several converters ignore paint-order
-            pen = Pen(with_opacity(HALO, (font.color & 0xFF) / 255), HALO_WIDTH * font.size)
+        if font.halo & 0xFF:  # a copy underneath, since several converters ignore paint-order
+            pen = Pen(with_opacity(font.halo, (font.color & 0xFF) / 255), HALO_WIDTH * font.size)
             self._write(
                 f'<text {place} fill="none"{_stroke(pen)} aria-hidden="true">{content}</text>'
             )

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from graphcomics.drawing.sheet import Sheet, choose_columns
@@ -58,6 +59,11 @@ def _reported(
         yield frame
 
 
+def _at_its_progress(view: ComicView, page: Page, still: Frame) -> Frame:
+    progress = page.progress.get(still.panel_id)
+    return view.frame(still.panel_id, progress) if progress else still
+
+
 def _write_still(
     view: ComicView, panel_ids: list[str], page: Page, path: Path, doing: str
 ) -> list[str]:
@@ -67,8 +73,11 @@ def _write_still(
     columns = choose_columns(scene, len(cells), page.arrangement)
     if page.columns and page.arrangement != "strip":
         columns = page.columns
-    sheet, title = Sheet(scene, _title(scene, page), cells, columns), _title(scene, page)
-    frames = _reported(view, frames, len(cells), doing)
+    sheet, title = (
+        Sheet(scene, _title(scene, page), cells, columns, page.theme),
+        _title(scene, page),
+    )
+    frames = _reported(view, map(partial(_at_its_progress, view, page), frames), len(cells), doing)
     if outputs.format_of(path) == "svg":
         with path.open("w", encoding="utf-8") as file:
             canvas = SvgCanvas(file)
@@ -90,6 +99,6 @@ def _write_video(view: ComicView, panel_ids: list[str], page: Page, path: Path, 
     scene, frames = view.play(panel_ids, float(fps), page.seconds)
     shown = panel_ids or [card.id for card in scene.panels]
     count = (len(panel_ids) or len(shown) - 2) * float(fps) * page.seconds
-    sheet = Sheet(scene, _title(scene, page), [shown], 1)
+    sheet = Sheet(scene, _title(scene, page), [shown], 1, page.theme)
     frames = _reported(view, frames, count, doing)
     write_video(sheet, frames, lambda: view.stills(panel_ids)[1], fps, page.scale, path)

@@ -76,6 +76,30 @@ SPLIT_METHOD_COMMUNITIES: SplitMethod.ValueType  # 2
 """Louvain communities of the edges of either slice. Single nodes share a last panel."""
 Global___SplitMethod: _TypeAlias = SplitMethod  # noqa: Y015
 
+class _HighlightMode:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _HighlightModeEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_HighlightMode.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    HIGHLIGHT_MODE_UNSPECIFIED: _HighlightMode.ValueType  # 0
+    """They replace the highlighted nodes. With none, that clears the highlight."""
+    HIGHLIGHT_MODE_ADD: _HighlightMode.ValueType  # 1
+    """They join the highlighted nodes."""
+    HIGHLIGHT_MODE_REMOVE: _HighlightMode.ValueType  # 2
+    """They are no longer highlighted."""
+
+class HighlightMode(_HighlightMode, metaclass=_HighlightModeEnumTypeWrapper):
+    """What a Highlight does with its nodes."""
+
+HIGHLIGHT_MODE_UNSPECIFIED: HighlightMode.ValueType  # 0
+"""They replace the highlighted nodes. With none, that clears the highlight."""
+HIGHLIGHT_MODE_ADD: HighlightMode.ValueType  # 1
+"""They join the highlighted nodes."""
+HIGHLIGHT_MODE_REMOVE: HighlightMode.ValueType  # 2
+"""They are no longer highlighted."""
+Global___HighlightMode: _TypeAlias = HighlightMode  # noqa: Y015
+
 @_typing.final
 class Panel(_message.Message):
     """One transition panel."""
@@ -126,14 +150,54 @@ class Comic(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class UndoableEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class RedoableEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     ID_FIELD_NUMBER: _builtins.int
     START_SLICE_FIELD_NUMBER: _builtins.int
     END_SLICE_FIELD_NUMBER: _builtins.int
     PANELS_FIELD_NUMBER: _builtins.int
     HIGHLIGHTED_NODES_FIELD_NUMBER: _builtins.int
     LAYOUT_FIELD_NUMBER: _builtins.int
-    CAN_UNDO_FIELD_NUMBER: _builtins.int
-    CAN_REDO_FIELD_NUMBER: _builtins.int
+    UNDOABLE_FIELD_NUMBER: _builtins.int
+    REDOABLE_FIELD_NUMBER: _builtins.int
     START_CAPTION_FIELD_NUMBER: _builtins.int
     END_CAPTION_FIELD_NUMBER: _builtins.int
     SLICES_FIELD_NUMBER: _builtins.int
@@ -143,10 +207,6 @@ class Comic(_message.Message):
     """The slice in the start panel, whose panel id is "start"."""
     end_slice: _builtins.int
     """The slice in the end panel, whose panel id is "end"."""
-    can_undo: _builtins.bool
-    """Whether Undo has an edit to take back."""
-    can_redo: _builtins.bool
-    """Whether Redo has an edit to repeat."""
     start_caption: _builtins.str
     """The caption of the start panel."""
     end_caption: _builtins.str
@@ -164,6 +224,14 @@ class Comic(_message.Message):
         """The options that placed the nodes."""
 
     @_builtins.property
+    def undoable(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """For each editor who has one: the edit that Undo takes back, as the name of an Edit field."""
+
+    @_builtins.property
+    def redoable(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """For each editor who has one: the edit that Redo repeats."""
+
+    @_builtins.property
     def slices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """The slices that are laid out together: the two above, or all from the first to the last."""
 
@@ -176,15 +244,15 @@ class Comic(_message.Message):
         panels: _abc.Iterable[Global___Panel] | None = ...,
         highlighted_nodes: _abc.Iterable[_builtins.str] | None = ...,
         layout: _network_pb2.LayoutOptions | None = ...,
-        can_undo: _builtins.bool = ...,
-        can_redo: _builtins.bool = ...,
+        undoable: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        redoable: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         start_caption: _builtins.str = ...,
         end_caption: _builtins.str = ...,
         slices: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["layout", b"layout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["can_redo", b"can_redo", "can_undo", b"can_undo", "end_caption", b"end_caption", "end_slice", b"end_slice", "highlighted_nodes", b"highlighted_nodes", "id", b"id", "layout", b"layout", "panels", b"panels", "slices", b"slices", "start_caption", b"start_caption", "start_slice", b"start_slice"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["end_caption", b"end_caption", "end_slice", b"end_slice", "highlighted_nodes", b"highlighted_nodes", "id", b"id", "layout", b"layout", "panels", b"panels", "redoable", b"redoable", "slices", b"slices", "start_caption", b"start_caption", "start_slice", b"start_slice", "undoable", b"undoable"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -238,7 +306,7 @@ class Edit(_message.Message):
 
     @_builtins.property
     def highlight(self) -> Global___Highlight:
-        """Replace the highlighted nodes."""
+        """Change the highlighted nodes."""
 
     @_builtins.property
     def set_caption(self) -> Global___SetCaption:
@@ -246,7 +314,7 @@ class Edit(_message.Message):
 
     @_builtins.property
     def undo(self) -> Global___Undo:
-        """Take back the comic's latest edit."""
+        """Take back the editor's latest edit."""
 
     @_builtins.property
     def redo(self) -> Global___Redo:
@@ -470,18 +538,22 @@ class Highlight(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     NODES_FIELD_NUMBER: _builtins.int
+    MODE_FIELD_NUMBER: _builtins.int
+    mode: Global___HighlightMode.ValueType
+    """Adding and removing keep what others have highlighted meanwhile."""
     @_builtins.property
     def nodes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """Node ids. Empty clears the highlight."""
+        """Node ids."""
 
     def __init__(
         self,
         *,
         nodes: _abc.Iterable[_builtins.str] | None = ...,
+        mode: Global___HighlightMode.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["nodes", b"nodes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["mode", b"mode", "nodes", b"nodes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -515,7 +587,9 @@ Global___SetCaption: _TypeAlias = SetCaption  # noqa: Y015
 
 @_typing.final
 class Undo(_message.Message):
-    """Takes back the comic's latest edit, whoever made it."""
+    """Takes back the editor's latest edit of the comic, and keeps later edits by others. If one of
+    those builds on it, the answer is FAILED_PRECONDITION and names that edit.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -532,7 +606,7 @@ Global___Undo: _TypeAlias = Undo  # noqa: Y015
 
 @_typing.final
 class Redo(_message.Message):
-    """Repeats the edit that was last taken back. Any other edit ends the chance to redo."""
+    """Repeats the edit that was last taken back. The editor's next edit ends the chance."""
 
     DESCRIPTOR: _descriptor.Descriptor
 

@@ -321,3 +321,65 @@ class WatchLiveResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___WatchLiveResponse: _TypeAlias = WatchLiveResponse  # noqa: Y015
+
+@_typing.final
+class GetMomentRequest(_message.Message):
+    """Which moment to show."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SESSION_ID_FIELD_NUMBER: _builtins.int
+    SLICE_FIELD_NUMBER: _builtins.int
+    STYLE_FIELD_NUMBER: _builtins.int
+    session_id: _builtins.str
+    """The session."""
+    slice: _builtins.int
+    """A live moment, or the last slice of the files."""
+    @_builtins.property
+    def style(self) -> _scene_pb2.Style:
+        """How to draw it. There are no outlines."""
+
+    def __init__(
+        self,
+        *,
+        session_id: _builtins.str = ...,
+        slice: _builtins.int = ...,
+        style: _scene_pb2.Style | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["style", b"style"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["session_id", b"session_id", "slice", b"slice", "style", b"style"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetMomentRequest: _TypeAlias = GetMomentRequest  # noqa: Y015
+
+@_typing.final
+class GetMomentResponse(_message.Message):
+    """The change from the slice before, all at once."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SCENE_FIELD_NUMBER: _builtins.int
+    FRAME_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def scene(self) -> _scene_pb2.Scene:
+        """It has one transition panel."""
+
+    @_builtins.property
+    def frame(self) -> _scene_pb2.Frame:
+        """That panel at progress 0."""
+
+    def __init__(
+        self,
+        *,
+        scene: _scene_pb2.Scene | None = ...,
+        frame: _scene_pb2.Frame | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["frame", b"frame", "scene", b"scene"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["frame", b"frame", "scene", b"scene"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetMomentResponse: _TypeAlias = GetMomentResponse  # noqa: Y015

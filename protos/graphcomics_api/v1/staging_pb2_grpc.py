@@ -4,6 +4,7 @@ import grpc
 import warnings
 
 from graphcomics_api.v1 import live_pb2 as graphcomics__api_dot_v1_dot_live__pb2
+from graphcomics_api.v1 import presence_pb2 as graphcomics__api_dot_v1_dot_presence__pb2
 from graphcomics_api.v1 import staging_pb2 as graphcomics__api_dot_v1_dot_staging__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -49,6 +50,11 @@ class StagingServiceStub:
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.UploadRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.UploadResponse.FromString,
                 _registered_method=True)
+        self.PreviewTable = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/PreviewTable',
+                request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.PreviewTableRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.PreviewTableResponse.FromString,
+                _registered_method=True)
         self.CreateSession = channel.unary_unary(
                 '/graphcomics_api.v1.StagingService/CreateSession',
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.CreateSessionRequest.SerializeToString,
@@ -78,6 +84,11 @@ class StagingServiceStub:
                 '/graphcomics_api.v1.StagingService/ListSlices',
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ListSlicesRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ListSlicesResponse.FromString,
+                _registered_method=True)
+        self.GetNode = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/GetNode',
+                request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.GetNodeRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.GetNodeResponse.FromString,
                 _registered_method=True)
         self.GetComic = channel.unary_unary(
                 '/graphcomics_api.v1.StagingService/GetComic',
@@ -144,6 +155,21 @@ class StagingServiceStub:
                 request_serializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveResponse.FromString,
                 _registered_method=True)
+        self.GetMoment = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/GetMoment',
+                request_serializer=graphcomics__api_dot_v1_dot_live__pb2.GetMomentRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_live__pb2.GetMomentResponse.FromString,
+                _registered_method=True)
+        self.SetPresence = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/SetPresence',
+                request_serializer=graphcomics__api_dot_v1_dot_presence__pb2.SetPresenceRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_presence__pb2.SetPresenceResponse.FromString,
+                _registered_method=True)
+        self.WatchPresence = channel.unary_stream(
+                '/graphcomics_api.v1.StagingService/WatchPresence',
+                request_serializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceResponse.FromString,
+                _registered_method=True)
 
 
 class StagingServiceServicer:
@@ -160,6 +186,14 @@ class StagingServiceServicer:
 
     def Upload(self, request_iterator, context):
         """Stores one file, sent in chunks. It is kept for at least 15 minutes.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PreviewTable(self, request, context):
+        """Shows the first rows of an uploaded table and the role found for each column. It answers
+        even if the table cannot be read as it is, so that a user can correct the roles.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -202,6 +236,13 @@ class StagingServiceServicer:
 
     def ListSlices(self, request, context):
         """Lists a session's slices in time order. Each live moment is one more slice.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetNode(self, request, context):
+        """Describes one node, with its neighbours in some slices.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -301,6 +342,27 @@ class StagingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetMoment(self, request, context):
+        """Gives the change that made one live moment, as a still.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SetPresence(self, request, context):
+        """Tells the others in a session what one person sees and has selected.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchPresence(self, request, context):
+        """Streams who is in a session: at once, and then whenever that changes.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_StagingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -308,6 +370,11 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     servicer.Upload,
                     request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.UploadRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.UploadResponse.SerializeToString,
+            ),
+            'PreviewTable': grpc.unary_unary_rpc_method_handler(
+                    servicer.PreviewTable,
+                    request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.PreviewTableRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.PreviewTableResponse.SerializeToString,
             ),
             'CreateSession': grpc.unary_unary_rpc_method_handler(
                     servicer.CreateSession,
@@ -338,6 +405,11 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     servicer.ListSlices,
                     request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ListSlicesRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ListSlicesResponse.SerializeToString,
+            ),
+            'GetNode': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetNode,
+                    request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.GetNodeRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.GetNodeResponse.SerializeToString,
             ),
             'GetComic': grpc.unary_unary_rpc_method_handler(
                     servicer.GetComic,
@@ -404,6 +476,21 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     request_deserializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_live__pb2.WatchLiveResponse.SerializeToString,
             ),
+            'GetMoment': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetMoment,
+                    request_deserializer=graphcomics__api_dot_v1_dot_live__pb2.GetMomentRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_live__pb2.GetMomentResponse.SerializeToString,
+            ),
+            'SetPresence': grpc.unary_unary_rpc_method_handler(
+                    servicer.SetPresence,
+                    request_deserializer=graphcomics__api_dot_v1_dot_presence__pb2.SetPresenceRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_presence__pb2.SetPresenceResponse.SerializeToString,
+            ),
+            'WatchPresence': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchPresence,
+                    request_deserializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'graphcomics_api.v1.StagingService', rpc_method_handlers)
@@ -441,6 +528,33 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/Upload',
             graphcomics__api_dot_v1_dot_staging__pb2.UploadRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_staging__pb2.UploadResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PreviewTable(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/PreviewTable',
+            graphcomics__api_dot_v1_dot_staging__pb2.PreviewTableRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.PreviewTableResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -603,6 +717,33 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/ListSlices',
             graphcomics__api_dot_v1_dot_staging__pb2.ListSlicesRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_staging__pb2.ListSlicesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetNode(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/GetNode',
+            graphcomics__api_dot_v1_dot_staging__pb2.GetNodeRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.GetNodeResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -954,6 +1095,87 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/WatchLive',
             graphcomics__api_dot_v1_dot_live__pb2.WatchLiveRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_live__pb2.WatchLiveResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetMoment(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/GetMoment',
+            graphcomics__api_dot_v1_dot_live__pb2.GetMomentRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_live__pb2.GetMomentResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SetPresence(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/SetPresence',
+            graphcomics__api_dot_v1_dot_presence__pb2.SetPresenceRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_presence__pb2.SetPresenceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchPresence(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/WatchPresence',
+            graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -5,6 +5,7 @@ The staging service: sessions, edits, jobs and frames."""
 
 from collections import abc as _abc
 from graphcomics_api.v1 import live_pb2 as _live_pb2
+from graphcomics_api.v1 import presence_pb2 as _presence_pb2
 from graphcomics_api.v1 import staging_pb2 as _staging_pb2
 from grpc import aio as _aio
 import abc as _abc_1
@@ -45,6 +46,10 @@ class StagingServiceStub:
     def __new__(cls, channel: _aio.Channel) -> StagingServiceAsyncStub: ...
     Upload: _grpc.StreamUnaryMultiCallable[_staging_pb2.UploadRequest, _staging_pb2.UploadResponse]
     """Stores one file, sent in chunks. It is kept for at least 15 minutes."""
+    PreviewTable: _grpc.UnaryUnaryMultiCallable[_staging_pb2.PreviewTableRequest, _staging_pb2.PreviewTableResponse]
+    """Shows the first rows of an uploaded table and the role found for each column. It answers
+    even if the table cannot be read as it is, so that a user can correct the roles.
+    """
     CreateSession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.CreateSessionRequest, _staging_pb2.CreateSessionResponse]
     """Starts a job that reads uploads into a new session."""
     CopySession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.CopySessionRequest, _staging_pb2.CopySessionResponse]
@@ -57,6 +62,8 @@ class StagingServiceStub:
     """Deletes a session and ends its Watch streams with NOT_FOUND."""
     ListSlices: _grpc.UnaryUnaryMultiCallable[_staging_pb2.ListSlicesRequest, _staging_pb2.ListSlicesResponse]
     """Lists a session's slices in time order. Each live moment is one more slice."""
+    GetNode: _grpc.UnaryUnaryMultiCallable[_staging_pb2.GetNodeRequest, _staging_pb2.GetNodeResponse]
+    """Describes one node, with its neighbours in some slices."""
     GetComic: _grpc.UnaryUnaryMultiCallable[_staging_pb2.GetComicRequest, _staging_pb2.GetComicResponse]
     """Gives a comic's panels."""
     EditSession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.EditSessionRequest, _staging_pb2.EditSessionResponse]
@@ -88,6 +95,12 @@ class StagingServiceStub:
     """Streams the live picture: the present, then each change as staged frames in real time.
     Changes that come while one is playing are shown together next.
     """
+    GetMoment: _grpc.UnaryUnaryMultiCallable[_live_pb2.GetMomentRequest, _live_pb2.GetMomentResponse]
+    """Gives the change that made one live moment, as a still."""
+    SetPresence: _grpc.UnaryUnaryMultiCallable[_presence_pb2.SetPresenceRequest, _presence_pb2.SetPresenceResponse]
+    """Tells the others in a session what one person sees and has selected."""
+    WatchPresence: _grpc.UnaryStreamMultiCallable[_presence_pb2.WatchPresenceRequest, _presence_pb2.WatchPresenceResponse]
+    """Streams who is in a session: at once, and then whenever that changes."""
 
 @_typing.type_check_only
 class StagingServiceAsyncStub(StagingServiceStub):
@@ -105,6 +118,10 @@ class StagingServiceAsyncStub(StagingServiceStub):
     def __init__(self, channel: _aio.Channel) -> None: ...
     Upload: _aio.StreamUnaryMultiCallable[_staging_pb2.UploadRequest, _staging_pb2.UploadResponse]  # type: ignore[assignment]
     """Stores one file, sent in chunks. It is kept for at least 15 minutes."""
+    PreviewTable: _aio.UnaryUnaryMultiCallable[_staging_pb2.PreviewTableRequest, _staging_pb2.PreviewTableResponse]  # type: ignore[assignment]
+    """Shows the first rows of an uploaded table and the role found for each column. It answers
+    even if the table cannot be read as it is, so that a user can correct the roles.
+    """
     CreateSession: _aio.UnaryUnaryMultiCallable[_staging_pb2.CreateSessionRequest, _staging_pb2.CreateSessionResponse]  # type: ignore[assignment]
     """Starts a job that reads uploads into a new session."""
     CopySession: _aio.UnaryUnaryMultiCallable[_staging_pb2.CopySessionRequest, _staging_pb2.CopySessionResponse]  # type: ignore[assignment]
@@ -117,6 +134,8 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Deletes a session and ends its Watch streams with NOT_FOUND."""
     ListSlices: _aio.UnaryUnaryMultiCallable[_staging_pb2.ListSlicesRequest, _staging_pb2.ListSlicesResponse]  # type: ignore[assignment]
     """Lists a session's slices in time order. Each live moment is one more slice."""
+    GetNode: _aio.UnaryUnaryMultiCallable[_staging_pb2.GetNodeRequest, _staging_pb2.GetNodeResponse]  # type: ignore[assignment]
+    """Describes one node, with its neighbours in some slices."""
     GetComic: _aio.UnaryUnaryMultiCallable[_staging_pb2.GetComicRequest, _staging_pb2.GetComicResponse]  # type: ignore[assignment]
     """Gives a comic's panels."""
     EditSession: _aio.UnaryUnaryMultiCallable[_staging_pb2.EditSessionRequest, _staging_pb2.EditSessionResponse]  # type: ignore[assignment]
@@ -148,6 +167,12 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Streams the live picture: the present, then each change as staged frames in real time.
     Changes that come while one is playing are shown together next.
     """
+    GetMoment: _aio.UnaryUnaryMultiCallable[_live_pb2.GetMomentRequest, _live_pb2.GetMomentResponse]  # type: ignore[assignment]
+    """Gives the change that made one live moment, as a still."""
+    SetPresence: _aio.UnaryUnaryMultiCallable[_presence_pb2.SetPresenceRequest, _presence_pb2.SetPresenceResponse]  # type: ignore[assignment]
+    """Tells the others in a session what one person sees and has selected."""
+    WatchPresence: _aio.UnaryStreamMultiCallable[_presence_pb2.WatchPresenceRequest, _presence_pb2.WatchPresenceResponse]  # type: ignore[assignment]
+    """Streams who is in a session: at once, and then whenever that changes."""
 
 class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Keeps sessions, hands heavy work to workers, and streams what clients paint.
@@ -168,6 +193,16 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_staging_pb2.UploadResponse, _abc.Awaitable[_staging_pb2.UploadResponse]]:
         """Stores one file, sent in chunks. It is kept for at least 15 minutes."""
+
+    @_abc_1.abstractmethod
+    def PreviewTable(
+        self,
+        request: _staging_pb2.PreviewTableRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_staging_pb2.PreviewTableResponse, _abc.Awaitable[_staging_pb2.PreviewTableResponse]]:
+        """Shows the first rows of an uploaded table and the role found for each column. It answers
+        even if the table cannot be read as it is, so that a user can correct the roles.
+        """
 
     @_abc_1.abstractmethod
     def CreateSession(
@@ -216,6 +251,14 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_staging_pb2.ListSlicesResponse, _abc.Awaitable[_staging_pb2.ListSlicesResponse]]:
         """Lists a session's slices in time order. Each live moment is one more slice."""
+
+    @_abc_1.abstractmethod
+    def GetNode(
+        self,
+        request: _staging_pb2.GetNodeRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_staging_pb2.GetNodeResponse, _abc.Awaitable[_staging_pb2.GetNodeResponse]]:
+        """Describes one node, with its neighbours in some slices."""
 
     @_abc_1.abstractmethod
     def GetComic(
@@ -325,5 +368,29 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         """Streams the live picture: the present, then each change as staged frames in real time.
         Changes that come while one is playing are shown together next.
         """
+
+    @_abc_1.abstractmethod
+    def GetMoment(
+        self,
+        request: _live_pb2.GetMomentRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_live_pb2.GetMomentResponse, _abc.Awaitable[_live_pb2.GetMomentResponse]]:
+        """Gives the change that made one live moment, as a still."""
+
+    @_abc_1.abstractmethod
+    def SetPresence(
+        self,
+        request: _presence_pb2.SetPresenceRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_presence_pb2.SetPresenceResponse, _abc.Awaitable[_presence_pb2.SetPresenceResponse]]:
+        """Tells the others in a session what one person sees and has selected."""
+
+    @_abc_1.abstractmethod
+    def WatchPresence(
+        self,
+        request: _presence_pb2.WatchPresenceRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_presence_pb2.WatchPresenceResponse], _abc.AsyncIterator[_presence_pb2.WatchPresenceResponse]]:
+        """Streams who is in a session: at once, and then whenever that changes."""
 
 def add_StagingServiceServicer_to_server(servicer: StagingServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -3,9 +3,9 @@
 Times are parsed only when all files are in, since one value can settle the format of all.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
@@ -13,6 +13,9 @@ from graphcomics_api.text import counted, quoted
 from graphcomics_api.v1.network_pb2 import ReadOptions
 from graphcomics_services.errors import InvalidInput
 from graphcomics_services.limits import Limits
+
+if TYPE_CHECKING:
+    from graphcomics_services.readers.header import Table
 
 PAST, FUTURE = "-inf", "inf"
 
@@ -39,6 +42,8 @@ class Context:
     options: ReadOptions
     limits: Limits
     several: bool = False  # the file is one of several, so it may well be one slice
+    # Is told of each edge table: when it is found, and again when its columns have roles.
+    on_table: Callable[["Table", Mapping[int, str]], None] = lambda table, roles: None
 
 
 @dataclass

@@ -60,6 +60,7 @@ def read_grid(grid: Grid, context: Context) -> Draft | NodeGrid:
     table = find_table(grid, options)
     if detect and table.headings and (unfolded := read_periods(table) or read_nominations(table)):
         return unfolded
+    context.on_table(table, {})
     if options.columns:
         roles = given_roles(options.columns, table)
     elif not table.headings:
@@ -74,6 +75,7 @@ def read_grid(grid: Grid, context: Context) -> Draft | NodeGrid:
             "no two columns look like a source and a target. Name them with --columns, "
             "in file order, as in --columns source,target,time.",
         )
+    context.on_table(table, roles.by_column())
     draft = read_edge_table(table, roles)
     warn_of_suspicions(table, roles)
     if (groups := inline_groups(table, roles)) is not None:

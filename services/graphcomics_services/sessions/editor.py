@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord, SessionRecord
 from graphcomics_api.text import quoted
-from graphcomics_api.v1.comic_pb2 import Edit
+from graphcomics_api.v1.comic_pb2 import HIGHLIGHT_MODE_ADD, HIGHLIGHT_MODE_REMOVE, Edit
 from graphcomics_api.v1.network_pb2 import LayoutOptions
 from graphcomics_api.v1.staging_pb2 import EditSessionRequest
 from graphcomics_services.comic import edits
@@ -14,14 +14,13 @@ from graphcomics_services.comic.model import Comic
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.errors import InvalidInput, Refused, Stale
 from graphcomics_services.sessions.cache import Cache
+from graphcomics_services.sessions.history import History, remember
 from graphcomics_services.sessions.opening import comic_of
-from graphcomics_services.sessions.records import find_comic, read_comic, write_comic
+from graphcomics_services.sessions.records import find_comic, read_comic, take_layout, write_comic
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.store.connection import Transaction
 from graphcomics_services.store.live import Progress
 from graphcomics_services.store.workspace import Workspace
-
-UNDO_DEPTH = 200
 
 
 @dataclass(frozen=True)
@@ -61,6 +60,7 @@ class Editor:
         session.revision += 1
         session.edit.CopyFrom(request.edit)
         session.request_id, session.author = request.request_id, request.author
+        session.editor = request.editor or request.author
         if request.edit.HasField("reslice"):
             if self._workspace.live.progress(session.id, transaction) != Progress():
                 raise Refused(
@@ -94,26 +94,18 @@ class Editor:
 
     def _edit_comic(self, session: SessionRecord, prepared: Prepared) -> None:
         edit, before = session.edit, find_comic(session, session.edit.comic_id)
-        record, undo, redo = ComicRecord(), list(before.undo), list(before.redo)
-        kind = edit.WhichOneof("kind")
-        if kind in ("undo", "redo"):
-            source, other = (undo, redo) if kind == "undo" else (redo, undo)
-            if not source:
-                raise Refused(f"There is nothing to {kind} in this comic.")
-            record.CopyFrom(find_comic(self._sessions.at(session.id, source.pop()), before.id))
-            record.parts_made = before.parts_made  # so that no panel id is given out twice
-            other.append(session.revision - 1)
+        if edit.WhichOneof("kind") in ("undo", "redo"):
+            record = History(self._sessions, self._cache, session).step(before)
         else:
+            record = ComicRecord()
             record.CopyFrom(before)
             if placed := prepared.placed:
                 if placed.layout != layout_after(before.layout, edit):
                     raise Stale("The comic's layout was changed meanwhile. Place the node again.")
-                record.layout.CopyFrom(placed.layout)
-                record.layout_key, record.transition_key = placed.layout_key, placed.transition_key
+                take_layout(record, placed)
             write_comic(record, self._changed(session, record, prepared))
             if record != before:
-                undo, redo = [*undo, session.revision - 1][-UNDO_DEPTH:], []
-        record.undo[:], record.redo[:] = undo, redo
+                remember(record, session)
         session.comics.remove(before)
         session.comics.append(record)
 
@@ -139,6 +131,10 @@ class Editor:
                 return edits.set_caption(comic, edit.set_caption.panel_id, edit.set_caption.text)
             case "highlight":
                 nodes = self._numbers(session, transition, edit.highlight.nodes, absent_ok=False)
+                if edit.highlight.mode == HIGHLIGHT_MODE_ADD:
+                    nodes = comic.highlighted | nodes
+                elif edit.highlight.mode == HIGHLIGHT_MODE_REMOVE:
+                    nodes = comic.highlighted - nodes
                 return replace(comic, highlighted=nodes)
             case "set_layout" | "place_node":
                 return edits.refit(comic, transition)

@@ -40,6 +40,11 @@ def write_comic(record: ComicRecord, comic: Comic) -> None:
     record.start_caption, record.end_caption = comic.start_caption, comic.end_caption
 
 
+def take_layout(record: ComicRecord, placed: ComicRecord) -> None:
+    record.layout.CopyFrom(placed.layout)
+    record.layout_key, record.transition_key = placed.layout_key, placed.transition_key
+
+
 def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
     transition = cache.get(record.transition_key, Transition)
     schedule = Schedule(transition, [part.nodes for part in record.parts])
@@ -63,8 +68,8 @@ def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
         ],
         highlighted_nodes=[transition.ids[node] for node in record.highlighted],
         layout=record.layout,
-        can_undo=bool(record.undo),
-        can_redo=bool(record.redo),
+        undoable={step.editor: step.kind for step in record.undo},
+        redoable={step.editor: step.kind for step in record.redo},
         start_caption=record.start_caption,
         end_caption=record.end_caption,
     )
@@ -103,5 +108,6 @@ def describe_change(session: SessionRecord, cache: Cache) -> staging_pb2.Change:
         edit=edit if session.HasField("edit") else None,
         request_id=session.request_id,
         author=session.author,
+        editor=session.editor,
         comic=describe_comic(find_comic(session, edit.comic_id), cache) if edit.comic_id else None,
     )

@@ -8,7 +8,14 @@ from graphcomics_api.v1.network_pb2 import ForceSettings, LayoutOptions, NodePla
 from graphcomics_services.errors import InvalidInput
 from graphcomics_services.live.events import check_place
 
-_LONGEST = {"title": 200, "name": 1000, "label": 200, "author": 128, "request_id": 128}
+_LONGEST = {
+    "title": 200,
+    "name": 1000,
+    "label": 200,
+    "author": 128,
+    "editor": 128,
+    "request_id": 128,
+}
 
 
 def check_fields(message: Message) -> None:

@@ -9,10 +9,10 @@ from graphcomics_api.storage.v1 import records_pb2 as stored
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
 from graphcomics_services.comic.model import END, START
-from graphcomics_services.comic.transition import Transition
-from graphcomics_services.sessions.records import find_comic, read_comic
+from graphcomics_services.sessions.records import find_comic
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.checks import within
+from graphcomics_services.staging.designs import Designs, PanelViews
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.views.design import Design
 from graphcomics_services.views.panel import PanelView, Rings, Wanted
@@ -26,7 +26,11 @@ _BATCH = 32  # frames whose outlines make one job
 class _Staged:
     session: stored.SessionRecord
     record: stored.ComicRecord
-    design: Design
+    views: PanelViews
+
+    @property
+    def design(self) -> Design:
+        return self.views.design
 
     def scene(self) -> Scene:
         return build_scene(self.design, self.session.title, self.session.revision)
@@ -34,21 +38,24 @@ class _Staged:
 
 class FrameRequests:
     def __init__(self, backend: Backend) -> None:
-        self._backend = backend
+        self._backend, self._designs = backend, Designs(backend.cache)
 
     def _stage(self, view: View) -> _Staged:
         session = self._backend.workspace.sessions.at(view.session_id, view.revision)
         record = find_comic(session, view.comic_id)
-        transition = self._backend.cache.get(record.transition_key, Transition)
-        return _Staged(session, record, Design(transition, read_comic(record), view.style))
+        return _Staged(session, record, self._designs.of(record, view.style))
 
     def scene(self, request: api.GetSceneRequest) -> api.GetSceneResponse:
         return api.GetSceneResponse(scene=self._stage(request.view).scene())
 
     async def frame(self, request: api.GetFrameRequest) -> api.GetFrameResponse:
         progress = within("progress", request.progress, 0, 1)
-        staged = await asyncio.to_thread(self._stage, request.view)
-        panel = await asyncio.to_thread(PanelView, staged.design, request.panel_id)
+
+        def prepare() -> tuple[_Staged, PanelView]:
+            staged = self._stage(request.view)
+            return staged, staged.views.panel(request.panel_id)
+
+        staged, panel = await asyncio.to_thread(prepare)
         rings = await self._rings(staged, [(panel, progress)])
         frame = await asyncio.to_thread(panel.frame, progress, rings)
         return api.GetFrameResponse(frame=frame, revision=staged.session.revision)
@@ -65,7 +72,7 @@ class FrameRequests:
         for panel_id in set(request.panel_ids) - {START, END}:
             comic.panel(panel_id)
         yield api.StreamFramesResponse(scene=await asyncio.to_thread(staged.scene))
-        async for frame in self._frames(staged, _shots(staged.design, panel_ids, count)):
+        async for frame in self._frames(staged, _shots(staged.views, panel_ids, count)):
             yield api.StreamFramesResponse(frame=frame)
 
     async def _frames(self, staged: _Staged, shots: Iterable[Shot]) -> AsyncIterator[Frame]:
@@ -97,9 +104,9 @@ class FrameRequests:
         return {key: mark.rings for key, mark in zip(wanted, batch.outlines, strict=True)}
 
 
-def _shots(design: Design, panel_ids: Iterable[str], count: int) -> Iterable[Shot]:
+def _shots(views: PanelViews, panel_ids: Iterable[str], count: int) -> Iterable[Shot]:
     for panel_id in panel_ids:
-        panel = PanelView(design, panel_id)
+        panel = views.panel(panel_id)
         for index in range(1 if panel.is_slice else count):
             yield panel, index / max(count - 1, 1)
 

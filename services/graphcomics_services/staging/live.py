@@ -11,7 +11,7 @@ from graphcomics_api.v1 import live_pb2 as api
 from graphcomics_api.v1.scene_pb2 import Scene, Style
 from graphcomics_api.v1.staging_pb2 import JOB_STATE_FAILED, Job
 from graphcomics_services.comic.transition import Transition
-from graphcomics_services.errors import InvalidInput, NotFound, ServiceError
+from graphcomics_services.errors import InvalidInput, NotFound, Refused, ServiceError
 from graphcomics_services.live.events import check_events
 from graphcomics_services.live.state import LiveState
 from graphcomics_services.sessions.slices import SessionSlices
@@ -130,6 +130,25 @@ class LiveRequests:
                     first = False
                     await asyncio.sleep(max(now + 1 / rate - time.monotonic(), 0) * (share < 1))
 
+    def moment(self, request: api.GetMomentRequest) -> api.GetMomentResponse:
+        session = self._workspace.sessions.latest(request.session_id)
+        slices = SessionSlices(self._workspace, self._backend.cache, session)
+        first = slices.from_files - 1
+        if not slices.progress.steps:
+            raise Refused("This session has no live history yet. Feed it some events.")
+        within("slice", request.slice, first, len(slices) - 1)
+        states = [*slices.states([max(request.slice - 1, first), request.slice])]
+        change = LiveChange(_between(slices, states), request.style, None)
+        scene = build_scene(change.design, session.title, session.revision)
+        return api.GetMomentResponse(scene=scene, frame=change.still())
+
+
+def _between(slices: SessionSlices, states: list[LiveState]) -> Transition:
+    numbers = [slices.from_files - 1 + state.moment for state in states]
+    labels = [summary.label for summary in slices.described(numbers)]
+    pieces, points = [state.piece for state in states], [state.points for state in states]
+    return Transition.between(states[1].table, slices.table.directed, pieces, points, labels)
+
 
 class _Watcher:
     """Remembers what one client has been shown."""
@@ -153,11 +172,8 @@ class _Watcher:
         if self._shown and self._shown.step == slices.progress.steps:
             return None
         after = slices.state_at(slices.progress.steps, self._shown)
-        both = self._shown or after, after
-        numbers = [slices.from_files - 1 + state.moment for state in both]
-        labels = [summary.label for summary in slices.described(numbers)]
-        pieces, points = [state.piece for state in both], [state.points for state in both]
-        transition = Transition.between(after.table, slices.table.directed, pieces, points, labels)
+        transition = _between(slices, [self._shown or after, after])
         change = LiveChange(transition, self._style, self._camera)
         self._shown, self._camera = after, change.design.viewport
-        return change, build_scene(change.design, session.title, session.revision), numbers[1]
+        scene = build_scene(change.design, session.title, session.revision)
+        return change, scene, slices.from_files - 1 + after.moment

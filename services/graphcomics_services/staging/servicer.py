@@ -6,12 +6,15 @@ from collections.abc import AsyncIterator
 from contextlib import aclosing
 
 from graphcomics_api.v1 import live_pb2 as live
+from graphcomics_api.v1 import presence_pb2 as presence
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceServicer
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.export import export_comic, export_network
 from graphcomics_services.staging.frames import FrameRequests
 from graphcomics_services.staging.live import LiveRequests
+from graphcomics_services.staging.nodes import describe_node
+from graphcomics_services.staging.presence import set_presence, watch_presence
 from graphcomics_services.staging.sessions import SessionRequests
 
 _WRITE_BYTES = 4 << 20
@@ -50,6 +53,11 @@ class Staging(StagingServiceServicer):
         await to_thread(draft.finish, upload_id, bytes(waiting))
         return api.UploadResponse(upload_id=upload_id, size=size)
 
+    async def PreviewTable(
+        self, request: api.PreviewTableRequest, context: object
+    ) -> api.PreviewTableResponse:
+        return await self._sessions.preview(request)
+
     async def CreateSession(
         self, request: api.CreateSessionRequest, context: object
     ) -> api.CreateSessionResponse:
@@ -80,6 +88,9 @@ class Staging(StagingServiceServicer):
         self, request: api.ListSlicesRequest, context: object
     ) -> api.ListSlicesResponse:
         return await to_thread(self._sessions.slices, request)
+
+    async def GetNode(self, request: api.GetNodeRequest, context: object) -> api.GetNodeResponse:
+        return await to_thread(describe_node, self._backend, request)
 
     async def GetComic(self, request: api.GetComicRequest, context: object) -> api.GetComicResponse:
         return await to_thread(self._sessions.comic, request)
@@ -113,6 +124,24 @@ class Staging(StagingServiceServicer):
     ) -> AsyncIterator[live.WatchLiveResponse]:
         async for message in self._live.watch(request):
             yield message
+
+    async def GetMoment(
+        self, request: live.GetMomentRequest, context: object
+    ) -> live.GetMomentResponse:
+        return await to_thread(self._live.moment, request)
+
+    async def SetPresence(
+        self, request: presence.SetPresenceRequest, context: object
+    ) -> presence.SetPresenceResponse:
+        await to_thread(set_presence, self._backend, request)
+        return presence.SetPresenceResponse()
+
+    async def WatchPresence(
+        self, request: presence.WatchPresenceRequest, context: object
+    ) -> AsyncIterator[presence.WatchPresenceResponse]:
+        async with aclosing(watch_presence(self._backend, request.session_id)) as states:
+            async for people in states:
+                yield presence.WatchPresenceResponse(people=people)
 
     async def GetJob(self, request: api.GetJobRequest, context: object) -> api.GetJobResponse:
         return api.GetJobResponse(

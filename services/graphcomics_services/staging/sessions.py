@@ -1,6 +1,7 @@
-"""Requests about sessions and their edits. All of these block."""
+"""Requests about sessions and their edits. Those that are not async block."""
 
 import re
+from asyncio import to_thread
 
 from graphcomics_api.storage.v1.records_pb2 import JobRecord, SessionRecord
 from graphcomics_api.text import quoted
@@ -12,6 +13,7 @@ from graphcomics_services.sessions.opening import choose_slices, comic_of
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.staging.backend import Backend, id_for
 from graphcomics_services.staging.live import live_status
+from graphcomics_services.store.blobs import key_of
 from graphcomics_services.store.connection import Transaction
 
 _JOBS = {
@@ -34,6 +36,18 @@ class SessionRequests:
             session, self._cache, live_status(self._backend, session.id)
         )
 
+    def _check_upload(self, item: api.Input) -> None:
+        if not (
+            item.upload_id.startswith("upload-") and self._workspace.blobs.renew(item.upload_id)
+        ):
+            raise NotFound(f"The upload of {quoted(item.name)} is not here. Upload it again.")
+
+    async def preview(self, request: api.PreviewTableRequest) -> api.PreviewTableResponse:
+        await to_thread(self._check_upload, request.input)
+        key, job = key_of("preview1", request), api.Job(description="Reading")
+        await self._backend.result(key, JobRecord(job=job, preview=request))
+        return api.PreviewTableResponse.FromString(await to_thread(self._workspace.blobs.get, key))
+
     def create(self, request: api.CreateSessionRequest) -> api.CreateSessionResponse:
         if bool(request.inputs) == request.empty:
             raise InvalidInput(
@@ -42,10 +56,7 @@ class SessionRequests:
         limits, files = self._workspace.limits, [*request.inputs, *request.node_tables]
         limits.check("files", len(files), f"There are {len(files):,} files")
         for item in files:
-            if not (
-                item.upload_id.startswith("upload-") and self._workspace.blobs.renew(item.upload_id)
-            ):
-                raise NotFound(f"The upload of {quoted(item.name)} is not here. Upload it again.")
+            self._check_upload(item)
         job = api.Job(
             id=id_for("create", request.request_id),
             session_id=id_for("session", request.request_id),
@@ -65,7 +76,7 @@ class SessionRequests:
             copy.id, copy.revision, copy.temporary = copy_id, 1, request.temporary
             copy.create_time.GetCurrentTime()
             copy.ClearField("edit")
-            copy.request_id = copy.author = ""
+            copy.request_id = copy.author = copy.editor = ""
             if request.HasField("layout"):
                 copy.layout.CopyFrom(request.layout)
             for comic in copy.comics:

@@ -14,6 +14,7 @@ session:<id>:batches     list of the batches of events that wait for a worker
 session:<id>:steps       list of the differences between the live states
 session:<id>:keyframes   list of whole live states, one for every KEYFRAME_EVERY steps
 session:<id>:moments     list of MomentRecords
+session:<id>:people      hash of editor to "<time last heard>:<Presence>"; expires
 job:<id>                 JobRecord; expires after the job ends
 leases                   sorted set of unfinished jobs, by the time to look at them again
 signal:<topic>           channel that wakes the watchers of one session or job

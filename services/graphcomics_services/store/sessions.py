@@ -117,7 +117,11 @@ class Sessions:
             for key in alone:
                 writes.expire(self._keys("blob", key), KEEP_SECONDS)
             writes.delete(
-                held, *(self._key(session_id, name) for name in ("log", "requests", *LIVE_PARTS))
+                held,
+                *(
+                    self._key(session_id, name)
+                    for name in ("log", "requests", "people", *LIVE_PARTS)
+                ),
             )
             writes.publish(self._keys("signal", "live", session_id), "")
             writes.zrem(self._keys("sessions"), _listing(record))

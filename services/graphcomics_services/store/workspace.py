@@ -8,6 +8,7 @@ from graphcomics_services.store.connection import Result, Transaction, atomicall
 from graphcomics_services.store.jobs import Jobs
 from graphcomics_services.store.keys import DEFAULT_WORKSPACE, Keys
 from graphcomics_services.store.live import Live
+from graphcomics_services.store.people import People
 from graphcomics_services.store.sessions import Sessions
 
 
@@ -18,6 +19,7 @@ class Workspace:
         self.blobs = Blobs(self._redis, keys)
         self.sessions = Sessions(self._redis, keys)
         self.live = Live(self._redis, keys)
+        self.people = People(self._redis, keys)
         self.jobs = Jobs(self._redis, keys, settings.lease_seconds)
 
     def atomically(self, step: Callable[[Transaction], Result]) -> Result:

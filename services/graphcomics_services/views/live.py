@@ -32,6 +32,9 @@ class LiveChange:
     def is_still(self) -> bool:
         return not self._beats
 
+    def still(self) -> marks.Frame:
+        return self._panel.frame(0, {})
+
     def frame(self, share: float) -> marks.Frame:
         """At a share of the playing time above 0. Phases in which nothing happens take none."""
         whole, part = divmod(share * len(self._beats), 1)

@@ -4,7 +4,13 @@ from graphcomics_api.arrays import FLOAT, pack
 from graphcomics_api.storage.v1 import records_pb2 as records
 from graphcomics_api.v1.network_pb2 import DIRECTION_DIRECTED, Slicing
 from graphcomics_api.v1.scene_pb2 import OutlineMark
-from graphcomics_api.v1.staging_pb2 import CreateSessionRequest, EditSessionRequest, Input, Job
+from graphcomics_api.v1.staging_pb2 import (
+    CreateSessionRequest,
+    EditSessionRequest,
+    Input,
+    Job,
+    PreviewTableRequest,
+)
 from graphcomics_services.arrays import Report, part_of
 from graphcomics_services.comic.schedule import Schedule
 from graphcomics_services.comic.transition import Transition
@@ -14,6 +20,7 @@ from graphcomics_services.network.windows import choose_windows
 from graphcomics_services.outlines.draw import draw_outlines
 from graphcomics_services.readers.files import File
 from graphcomics_services.readers.names import title_of
+from graphcomics_services.readers.preview import preview_table
 from graphcomics_services.readers.read import read_network
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.editor import Editor, Prepared, layout_after
@@ -41,20 +48,27 @@ class Work:
             return self._edit(claim.edit, attempt.report)
         if claim.HasField("sequence"):
             return self._sequence(claim.job.session_id, claim.sequence, attempt.report)
+        if claim.HasField("preview"):
+            return self._preview(claim.job.id, claim.preview)
         if claim.live:
             from graphcomics_services.workers.live import LiveTurn  # loads numba
 
             return LiveTurn(self.workspace, self._cache, attempt).run()
         return self._outlines(claim.outlines, attempt.report)
 
-    def _create(self, request: CreateSessionRequest, report: Report) -> Commit:
-        def fetch(item: Input) -> File:
-            return File(item.name, self.workspace.blobs.get(item.upload_id), item.label)
+    def _fetch(self, item: Input) -> File:
+        return File(item.name, self.workspace.blobs.get(item.upload_id), item.label)
 
+    def _preview(self, key: str, request: PreviewTableRequest) -> Commit:
+        table = preview_table(self._fetch(request.input), request.reading, self.workspace.limits)
+        self.workspace.blobs.put(key, table.SerializeToString())
+        return lambda transaction, job: None
+
+    def _create(self, request: CreateSessionRequest, report: Report) -> Commit:
         def read() -> Network:
             if not request.inputs:
                 return Network.empty(request.reading.direction == DIRECTION_DIRECTED)
-            files, tables = map(fetch, request.inputs), map(fetch, request.node_tables)
+            files, tables = map(self._fetch, request.inputs), map(self._fetch, request.node_tables)
             return read_network(
                 files, request.reading, self.workspace.limits, part_of(report, 0, 0.7), tables
             )

@@ -44,6 +44,7 @@ class SessionRecord(_message.Message):
     EDIT_FIELD_NUMBER: _builtins.int
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     AUTHOR_FIELD_NUMBER: _builtins.int
+    EDITOR_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """The session."""
     revision: _builtins.int
@@ -60,6 +61,8 @@ class SessionRecord(_message.Message):
     """As sent with the edit."""
     author: _builtins.str
     """As sent with the edit."""
+    editor: _builtins.str
+    """As sent with the edit, or else the author."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When the session was made."""
@@ -96,10 +99,11 @@ class SessionRecord(_message.Message):
         edit: _comic_pb2.Edit | None = ...,
         request_id: _builtins.str = ...,
         author: _builtins.str = ...,
+        editor: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "edit", b"edit", "layout", b"layout", "slicing", b"slicing"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comics", b"comics", "create_time", b"create_time", "edit", b"edit", "id", b"id", "layout", b"layout", "network_key", b"network_key", "request_id", b"request_id", "revision", b"revision", "slices_key", b"slices_key", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comics", b"comics", "create_time", b"create_time", "edit", b"edit", "editor", b"editor", "id", b"id", "layout", b"layout", "network_key", b"network_key", "request_id", b"request_id", "revision", b"revision", "slices_key", b"slices_key", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -155,12 +159,12 @@ class ComicRecord(_message.Message):
         """Highlighted nodes."""
 
     @_builtins.property
-    def undo(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
-        """Revisions that Undo returns to; the next one comes last."""
+    def undo(self) -> _containers.RepeatedCompositeFieldContainer[Global___StepRecord]:
+        """What Undo can take back, of all editors; each one's next comes last."""
 
     @_builtins.property
-    def redo(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
-        """Revisions that Redo returns to; the next one comes last."""
+    def redo(self) -> _containers.RepeatedCompositeFieldContainer[Global___StepRecord]:
+        """The Undo edits that Redo can take back."""
 
     def __init__(
         self,
@@ -176,8 +180,8 @@ class ComicRecord(_message.Message):
         highlighted: _abc.Iterable[_builtins.int] | None = ...,
         start_caption: _builtins.str = ...,
         end_caption: _builtins.str = ...,
-        undo: _abc.Iterable[_builtins.int] | None = ...,
-        redo: _abc.Iterable[_builtins.int] | None = ...,
+        undo: _abc.Iterable[Global___StepRecord] | None = ...,
+        redo: _abc.Iterable[Global___StepRecord] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["layout", b"layout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
@@ -186,6 +190,36 @@ class ComicRecord(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ComicRecord: _TypeAlias = ComicRecord  # noqa: Y015
+
+@_typing.final
+class StepRecord(_message.Message):
+    """A revision that can be taken back."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISION_FIELD_NUMBER: _builtins.int
+    EDITOR_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The step leads to it from the revision before."""
+    editor: _builtins.str
+    """Who may take it back."""
+    kind: _builtins.str
+    """The name of the Edit field of the edit that began it all."""
+    def __init__(
+        self,
+        *,
+        revision: _builtins.int = ...,
+        editor: _builtins.str = ...,
+        kind: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["editor", b"editor", "kind", b"kind", "revision", b"revision"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StepRecord: _TypeAlias = StepRecord  # noqa: Y015
 
 @_typing.final
 class PartRecord(_message.Message):
@@ -306,6 +340,7 @@ class JobRecord(_message.Message):
     OUTLINES_FIELD_NUMBER: _builtins.int
     SEQUENCE_FIELD_NUMBER: _builtins.int
     LIVE_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
     LOSSES_FIELD_NUMBER: _builtins.int
     attempts: _builtins.int
     """How often a worker has started it. A worker whose number is no longer the latest gives up."""
@@ -333,6 +368,10 @@ class JobRecord(_message.Message):
     def sequence(self) -> Global___SequenceOrder:
         """Lay out all slices of a comic of which only the ends have been."""
 
+    @_builtins.property
+    def preview(self) -> _staging_pb2.PreviewTableRequest:
+        """Preview a table. The job's id is the blob to write."""
+
     def __init__(
         self,
         *,
@@ -343,13 +382,14 @@ class JobRecord(_message.Message):
         outlines: Global___OutlineOrder | None = ...,
         sequence: Global___SequenceOrder | None = ...,
         live: _builtins.bool = ...,
+        preview: _staging_pb2.PreviewTableRequest | None = ...,
         losses: _builtins.int = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "outlines", b"outlines", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "outlines", b"outlines", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live"]  # noqa: Y015
+    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live", "preview"]  # noqa: Y015
     _WhichOneofArgType_work: _TypeAlias = _typing.Literal["work", b"work"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_work) -> _WhichOneofReturnType_work | None: ...
 

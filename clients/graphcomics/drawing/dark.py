@@ -1,0 +1,74 @@
+"""The dark theme: any canvas, with light and dark changing places."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from functools import lru_cache
+
+import numpy as np
+
+from graphcomics.drawing.canvas import Anchor, Canvas, Font, Pen, Points, Window
+
+_NIGHT = 0x1B, 0x1F, 0x27  # what white becomes
+
+
+@lru_cache(4096)
+def in_the_dark(color: int) -> int:
+    """The hue stays, so orange still means removed and blue added."""
+    *channels, opacity = color.to_bytes(4)
+    shift, pairs = 255 - max(channels) - min(channels), zip(channels, _NIGHT, strict=True)
+    return int.from_bytes([*(low + (x + shift) * (255 - low) // 255 for x, low in pairs), opacity])
+
+
+def _pen(pen: Pen | None) -> Pen | None:
+    return pen and pen._replace(color=in_the_dark(pen.color))
+
+
+def themed(canvas: Canvas, theme: str) -> Canvas:
+    return _DarkCanvas(canvas) if theme == "dark" else canvas
+
+
+class _DarkCanvas:
+    def __init__(self, canvas: Canvas) -> None:
+        self._canvas = canvas
+
+    def shown(self, color: int) -> int:
+        return in_the_dark(color)
+
+    def window(self) -> Window | None:
+        return self._canvas.window()
+
+    def shifted(self, x: float, y: float) -> AbstractContextManager[None]:
+        return self._canvas.shifted(x, y)
+
+    def rectangle(
+        self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
+    ) -> None:
+        self._canvas.rectangle(x, y, width, height, in_the_dark(fill), _pen(pen))
+
+    def lines(self, segments: Points, pen: Pen) -> None:
+        self._canvas.lines(segments, _pen(pen) or pen)
+
+    def circles(self, centres: Points, radius: float, fill: int, pen: Pen | None = None) -> None:
+        self._canvas.circles(centres, radius, in_the_dark(fill), _pen(pen))
+
+    def shape(self, rings: Sequence[Points], fill: int, pen: Pen | None = None) -> None:
+        self._canvas.shape(rings, in_the_dark(fill), _pen(pen))
+
+    def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
+        self._canvas.gradient(ring, axis, (in_the_dark(colors[0]), in_the_dark(colors[1])))
+
+    def image(self, width: float, height: float, pixels: Points) -> None:
+        red, green, blue = channels = np.moveaxis(pixels[..., :3], -1, 0).astype(np.int32)
+        shift = (
+            255
+            - np.maximum(np.maximum(red, green), blue)
+            - np.minimum(np.minimum(red, green), blue)
+        )
+        turned = [
+            low + (x + shift) * (255 - low) // 255 for x, low in zip(channels, _NIGHT, strict=True)
+        ]
+        self._canvas.image(width, height, np.dstack([*turned, pixels[..., 3]]).astype(np.uint8))
+
+    def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
+        font = font._replace(color=in_the_dark(font.color), halo=in_the_dark(font.halo))
+        self._canvas.text(x, y, text, font, anchor)

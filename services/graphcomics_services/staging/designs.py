@@ -1,0 +1,42 @@
+"""The designs of the views that were asked for last, so that a next frame costs little."""
+
+import threading
+from collections import OrderedDict
+from functools import lru_cache, partial
+
+from graphcomics_api.storage.v1.records_pb2 import ComicRecord
+from graphcomics_api.v1.scene_pb2 import Style
+from graphcomics_services.comic.transition import Transition
+from graphcomics_services.sessions.cache import Cache
+from graphcomics_services.sessions.records import read_comic
+from graphcomics_services.store.blobs import key_of
+from graphcomics_services.views.design import Design
+from graphcomics_services.views.panel import PanelView
+
+_BUDGET, _OVERHEAD = 1_000_000, 5000  # in nodes and edges
+
+
+class PanelViews:
+    def __init__(self, design: Design) -> None:
+        self.design, self.panel = design, lru_cache(4)(partial(PanelView, design))
+        self.size = len(design.labels) + len(design.transition.edges) + _OVERHEAD
+
+
+class Designs:
+    def __init__(self, cache: Cache) -> None:
+        self._cache, self._lock = cache, threading.Lock()
+        self._recent: OrderedDict[str, PanelViews] = OrderedDict()
+
+    def of(self, record: ComicRecord, style: Style) -> PanelViews:
+        key = key_of("design", record, style)
+        with self._lock:
+            if key in self._recent:
+                self._recent.move_to_end(key)
+                return self._recent[key]
+        transition = self._cache.get(record.transition_key, Transition)
+        views = PanelViews(Design(transition, read_comic(record), style))
+        with self._lock:
+            self._recent[key] = views
+            while sum(each.size for each in self._recent.values()) > max(_BUDGET, views.size):
+                self._recent.popitem(last=False)
+        return views
