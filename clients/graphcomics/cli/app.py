@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from graphcomics.cli import feed, render, sessions, stack
+from graphcomics.cli import feed, render, sessions, stack, view
 from graphcomics.cli.flags import with_flag_groups
 
 app = typer.Typer(
@@ -15,6 +15,7 @@ app = typer.Typer(
     rich_markup_mode="markdown",
 )
 app.command("render")(with_flag_groups(render.render))
+app.command("view")(with_flag_groups(view.view))
 app.command("inspect")(with_flag_groups(sessions.inspect))
 app.command("open")(with_flag_groups(sessions.open_session))
 app.command("feed")(feed.feed)

@@ -126,6 +126,12 @@ class InputFlags:
         slicing: Slicing = self._pick(Slicing)
         return slicing
 
+    def refuse_reading(self) -> None:
+        if self.nodes or self.reading != InputFlags().reading:
+            raise InvalidInputError(
+                "A session has been read already. Drop the reading flags, or give the files."
+            )
+
     def open(self, client: Client, inputs: list[str] | None, **more: Any) -> Session:
         return client.open(
             inputs, nodes=self.nodes, reading=self.reading, slicing=self.slicing, **more

@@ -2,65 +2,27 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal, get_args
+from typing import Annotated
 
 import typer
 
 from graphcomics.cli import terminal
 from graphcomics.cli.flags import InputFlags, LayoutFlags, OptionalInputs, Server, option
+from graphcomics.cli.shown import ViewFlags, comic_of
 from graphcomics.client import Client
 from graphcomics.comic import Comic
 from graphcomics.errors import InvalidInputError
 from graphcomics.options import (
-    Annotation,
     Arrangement,
     Layout,
-    Outline,
     Page,
-    Palette,
-    Style,
     Theme,
-    listed,
 )
 from graphcomics.renderer.outputs import check_outputs, format_of
 from graphcomics.session import Session
 from graphcomics_api.text import counted
 
 _MANY_PANELS = 24
-
-
-@dataclass(frozen=True)
-class ViewFlags:
-    view: Annotated[Literal["comic"], option("View", "What to draw.")] = "comic"
-    first: Annotated[
-        int | None,
-        option("View", "The start slice, from 0. Default: the first.", "--from", metavar="I"),
-    ] = None
-    last: Annotated[
-        int | None,
-        option(
-            "View",
-            "The end slice. Default: the next after --from, or the last.",
-            "--to",
-            metavar="J",
-        ),
-    ] = None
-    split: Annotated[
-        Literal["none", "phases", "islands", "communities"] | None,
-        option("View", "How to split the transition into panels."),
-    ] = None
-    color: Annotated[
-        str, option("View", "Colour nodes by this attribute, or by energy.", metavar="ATTRIBUTE")
-    ] = ""
-    highlight: Annotated[
-        str | None, option("View", "Nodes that stand out in every panel.", metavar="ID,...")
-    ] = None
-    outline: Annotated[Outline, option("View", "The shape around active nodes.")] = "kelp"
-    hide: Annotated[
-        str,
-        option("View", f"Leave out any of: {', '.join(get_args(Annotation))}.", metavar="NAME,..."),
-    ] = ""
-    palette: Annotated[Palette, option("View", "'paper' has the thesis's colours.")] = "default"
 
 
 @dataclass(frozen=True)
@@ -117,8 +79,7 @@ def render(
             for name in [*(inputs or ()), *(read.nodes or ())]
         ):
             raise InvalidInputError(f"{path} is also an input. Give -o another name.")
-    style = Style(shown.outline, listed(shown.hide), shown.palette, shown.color)
-    style.message()  # refuses a wrong name before the work starts
+    style = shown.style()
     page = Page(
         paged.arrange,
         paged.grid_columns,
@@ -137,7 +98,7 @@ def render(
         if shown.first is None and shown.last is None and {*map(format_of, output)} == {"gexf"}:
             scratch.save(*output)  # needs neither a layout nor a second slice
         else:
-            comic = _comic(scratch, shown, layout)
+            comic = comic_of(scratch, shown, layout)
             warnings = comic.save(*output, style=style, page=page)
     # Only now, so that a failure is the one line on the screen.
     terminal.describe_reading(scratch)
@@ -166,10 +127,7 @@ def _scratch(
     """A temporary session to work in."""
     if inputs:
         return read.open(client, inputs, layout=layout.over(Layout()), temporary=True)
-    if read.nodes or read.reading != InputFlags().reading:
-        raise InvalidInputError(
-            "A session has been read already. Drop the reading flags, or give the files."
-        )
+    read.refuse_reading()
     original = client.session(session_id or "")
     copy = original.copy(temporary=True, layout=layout.over(original.layout))
     if read.slicing != InputFlags().slicing:
@@ -179,19 +137,3 @@ def _scratch(
             with copy:
                 raise
     return copy
-
-
-def _comic(session: Session, shown: ViewFlags, layout: LayoutFlags) -> Comic:
-    edited = session.comics() if shown.first is None and shown.last is None else []
-    comic = edited[-1] if edited else session.comic(shown.first, shown.last)
-    if layout.over(comic.layout) != comic.layout:
-        comic.set_layout(layout.over(comic.layout))
-    if shown.highlight is not None:
-        comic.highlight(filter(None, listed(shown.highlight)))
-    while shown.split and len(comic.panels) > 1:
-        comic.panels[0].merge(comic.panels[1])
-    if shown.split == "phases":
-        comic.panels[0].split_phases()
-    elif shown.split == "islands" or shown.split == "communities":
-        comic.panels[0].auto_split(shown.split, seed=comic.layout.seed)
-    return comic

@@ -35,18 +35,21 @@ class Presence(_message.Message):
     COLUMNS_FIELD_NUMBER: _builtins.int
     PLAYHEADS_FIELD_NUMBER: _builtins.int
     SLICE_FIELD_NUMBER: _builtins.int
+    PAGE_FIELD_NUMBER: _builtins.int
     editor: _builtins.str
     """As in EditSessionRequest.editor. Required."""
     author: _builtins.str
     """The name that others see."""
     comic_id: _builtins.str
-    """The comic in view. Empty: the live picture, or nothing yet."""
+    """The comic in view, if any."""
     panel_id: _builtins.str
     """The selected panel, if any."""
     columns: _builtins.int
     """Panels in a row. Zero: a strip."""
     slice: _builtins.int
     """In the live picture: the slice that is looked back at. Unset: the present."""
+    page: _builtins.str
+    """The page in view, such as "comic" or "live"."""
     @_builtins.property
     def nodes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Ids of the selected nodes."""
@@ -76,10 +79,11 @@ class Presence(_message.Message):
         columns: _builtins.int = ...,
         playheads: _abc.Iterable[Global___Playhead] | None = ...,
         slice: _builtins.int | None = ...,
+        page: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_slice", b"_slice", "slice", b"slice", "style", b"style"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_slice", b"_slice", "author", b"author", "columns", b"columns", "comic_id", b"comic_id", "editor", b"editor", "nodes", b"nodes", "panel_id", b"panel_id", "playheads", b"playheads", "slice", b"slice", "style", b"style", "window", b"window"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_slice", b"_slice", "author", b"author", "columns", b"columns", "comic_id", b"comic_id", "editor", b"editor", "nodes", b"nodes", "page", b"page", "panel_id", b"panel_id", "playheads", b"playheads", "slice", b"slice", "style", b"style", "window", b"window"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__slice: _TypeAlias = _typing.Literal["slice"]  # noqa: Y015
     _WhichOneofArgType__slice: _TypeAlias = _typing.Literal["_slice", b"_slice"]  # noqa: Y015

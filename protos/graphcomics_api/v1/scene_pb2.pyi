@@ -340,6 +340,7 @@ class PanelCard(_message.Message):
     CAPTION_FIELD_NUMBER: _builtins.int
     TOP_COLOR_FIELD_NUMBER: _builtins.int
     BOTTOM_COLOR_FIELD_NUMBER: _builtins.int
+    PHASE_COLORS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """A Panel.id, "start" or "end"."""
     is_slice: _builtins.bool
@@ -354,6 +355,10 @@ class PanelCard(_message.Message):
     """The top band: the phase colour."""
     bottom_color: _builtins.int
     """The bottom band: the outline colour."""
+    @_builtins.property
+    def phase_colors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """For a slider: the colour of each phase that the panel plays. They take equal times."""
+
     def __init__(
         self,
         *,
@@ -364,10 +369,11 @@ class PanelCard(_message.Message):
         caption: _builtins.str = ...,
         top_color: _builtins.int = ...,
         bottom_color: _builtins.int = ...,
+        phase_colors: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["bottom_color", b"bottom_color", "caption", b"caption", "heading", b"heading", "id", b"id", "is_slice", b"is_slice", "summary", b"summary", "top_color", b"top_color"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["bottom_color", b"bottom_color", "caption", b"caption", "heading", b"heading", "id", b"id", "is_slice", b"is_slice", "phase_colors", b"phase_colors", "summary", b"summary", "top_color", b"top_color"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

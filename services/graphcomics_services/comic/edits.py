@@ -35,7 +35,7 @@ def split(comic: Comic, panel_id: str, nodes: Iterable[int], allow_single: bool 
     if not least <= len(chosen) <= len(active) - least:
         single = 1 <= len(chosen) < len(active)
         raise Refused(
-            f"Cannot split panel {panel_id}: the selection holds {len(chosen):,} of its "
+            f"Cannot split the panel: the selection holds {len(chosen):,} of its "
             f"{counted(len(active), 'active node')}, and each side needs at least {least}. "
             f"Change the selection{', or allow a single node' if single else ''}."
         )
@@ -62,7 +62,7 @@ def split_phases(comic: Comic, panel_id: str) -> Comic:
     place = comic.panel(panel_id).place
     part = comic.parts[place]
     if part.phased:
-        raise Refused(f"Panel {panel_id} shows a single phase already. Merge its phases first.")
+        raise Refused("The panel shows a single phase already. Merge its phases first.")
     return _replace_parts(comic, place, place + 1, [(part.nodes, (part.captions[0], "", ""))])
 
 

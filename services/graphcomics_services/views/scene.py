@@ -89,6 +89,9 @@ def _panel_card(design: Design, panel: Panel, number: int) -> marks.PanelCard:
         caption=printable(panel.caption),
         top_color=phases.get(panel.phase, colors.BAND) if banded else colors.BAND,
         bottom_color=colors.tint(palette.part(panel.place), 0.3) if banded else colors.BAND,
+        phase_colors=[
+            color for phase, color in phases.items() if panel.phase in (phase, PHASE_ALL)
+        ],
     )
 
 

@@ -1,0 +1,69 @@
+"""Starts the viewer."""
+
+import getpass
+import signal
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication
+
+from graphcomics.drawing.canvas import FONT
+from graphcomics.drawing.qt import start_qt
+from graphcomics.options import Style
+from graphcomics.viewer.theme import apply_theme
+from graphcomics.viewer.window import Window, settings
+
+
+def prepare(application: QApplication, theme: str = "") -> None:
+    start_qt()
+    application.setApplicationName("Graph Comics")
+    application.setStyle("Fusion")  # the one style that follows a palette on every platform
+    application.setFont(QFont(FONT, max(application.font().pointSize(), 10)))
+    apply_theme(theme or str(settings().value("theme", "system")))
+
+
+def _usual_name() -> str:
+    with suppress(KeyError, OSError):
+        return str(settings().value("name", "")) or getpass.getuser()
+    return ""
+
+
+def run(
+    server: str | None,
+    name: str,
+    theme: str,
+    session_id: str,
+    comic_id: str,
+    style: Style,
+    page: str,
+) -> None:
+    application = QApplication(["graphcomics"])
+    prepare(application, theme)
+    window = Window(server, name or _usual_name())
+
+    def report(
+        kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        traceback.print_exception(error)
+        window.toast.say(
+            "A fault in the viewer; the terminal has the details. Your edits are safe.", True
+        )
+
+    sys.excepthook = report
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: QTimer.singleShot(0, window.shut))
+    wake = QTimer(window, interval=200)  # Python sees a signal only while it runs
+    wake.timeout.connect(lambda: None)
+    wake.start()
+    if session_id:
+        window.open_session(session_id, comic_id, style, page)
+    window.show()
+    application.exec()
+    for thread in threading.enumerate():
+        if thread.name == "lane closing":  # tells the others that this person has left
+            thread.join(4)

@@ -1,0 +1,116 @@
+"""Which part of a board a widget shows. Moves are timed by the clock."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEasingCurve, QObject, QPointF, QRectF, QVariantAnimation, Signal
+from PySide6.QtGui import QTransform
+from PySide6.QtWidgets import QWidget
+
+_MOVE_MS, _MARGIN = 280, 18
+_LARGEST = 400.0  # pixels for each point
+
+
+class Camera(QObject):
+    moved = Signal()
+    steered = Signal()  # by the user
+
+    def __init__(self, widget: QWidget, bounds: Callable[[], QRectF]) -> None:
+        super().__init__(widget)
+        self._widget, self._bounds = widget, bounds
+        self.centre, self.scale = QPointF(), 1.0
+        self.subject: Callable[[], QRectF] | None = bounds  # stays in view until the user steers
+        self._origin = self._goal = self.centre, self.scale
+        self._glide = QVariantAnimation(self)
+        self._glide.setStartValue(0.0)
+        self._glide.setEndValue(1.0)
+        self._glide.setDuration(_MOVE_MS)
+        self._glide.setEasingCurve(QEasingCurve.Type.InOutQuad)
+        self._glide.valueChanged.connect(self._step)
+
+    @property
+    def gliding(self) -> bool:
+        return self._glide.state() == QVariantAnimation.State.Running
+
+    @property
+    def _middle(self) -> QPointF:
+        return QRectF(self._widget.rect()).center()
+
+    def transform(self) -> QTransform:
+        shift = self._middle - self.centre * self.scale
+        return QTransform(self.scale, 0, 0, self.scale, shift.x(), shift.y())
+
+    def to_board(self, pixel: QPointF) -> QPointF:
+        return self.centre + (pixel - self._middle) / self.scale
+
+    def window(self) -> QRectF:
+        return QRectF(self.to_board(QPointF()), self.to_board(self._middle * 2))
+
+    def _fitting(self, box: QRectF, margin: float = _MARGIN) -> float:
+        """Krause's zoom to a rectangle (2014, 4.1.1). Keeping its centre makes the shift right."""
+        width, height = (
+            max(side - 2 * margin, 1) for side in (self._widget.width(), self._widget.height())
+        )
+        return min(width / max(box.width(), 1e-3), height / max(box.height(), 1e-3), _LARGEST)
+
+    def show(self, subject: Callable[[], QRectF], *, glide: bool = True) -> None:
+        self.subject, box = subject, subject()
+        self._go(box.center(), self._fitting(box), glide)
+
+    def show_all(self) -> None:
+        self.steered.emit()
+        self.show(self._bounds)
+
+    def refit(self, *, glide: bool = True) -> None:
+        """After a change of the board or the widget."""
+        if self.subject:
+            self.show(self.subject, glide=glide)
+
+    def copy(self, window: QRectF) -> None:
+        """Shows what another person's widget shows."""
+        self.subject = None
+        self._go(window.center(), self._fitting(window, 0), True)
+
+    def reveal(self, box: QRectF, *, glide: bool = True) -> None:
+        """Moves only if it has to, and keeps the scale."""
+        if not self.window().contains(box):
+            self.subject = None
+            self._go(box.center(), self._goal[1], glide)
+
+    def pan(self, pixels: QPointF) -> None:
+        self._steer(self.centre - pixels / self.scale, self.scale, False)
+
+    def zoom(self, factor: float, pixel: QPointF | None = None, *, glide: bool = False) -> None:
+        """The point under `pixel` stays there."""
+        pixel = self._middle if pixel is None else pixel
+        least = min(0.5 * self._fitting(self._bounds()), self.scale)
+        scale = min(max((self._goal[1] if glide else self.scale) * factor, least), _LARGEST)
+        self._steer(self.to_board(pixel) - (pixel - self._middle) / scale, scale, glide)
+
+    def _steer(self, centre: QPointF, scale: float, glide: bool) -> None:
+        # Some of the board always stays in view.
+        across, down = (
+            0.45 * side / scale for side in (self._widget.width(), self._widget.height())
+        )
+        room = self._bounds().adjusted(-across, -down, across, down)
+        x = min(max(centre.x(), room.left()), room.right())
+        y = min(max(centre.y(), room.top()), room.bottom())
+        self.subject = None
+        self.steered.emit()
+        self._go(QPointF(x, y), scale, glide)
+
+    def _go(self, centre: QPointF, scale: float, glide: bool) -> None:
+        if glide and (centre, scale) == self._goal:
+            return
+        self._glide.stop()
+        self._origin, self._goal = (self.centre, self.scale), (centre, scale)
+        if glide:
+            self._glide.start()
+        else:
+            self._step(1.0)
+
+    def _step(self, share: float) -> None:
+        """The corners of the window move in straight lines."""
+        (start, first), (end, last) = self._origin, self._goal
+        self.centre = start + (end - start) * share
+        self.scale = last if share == 1 else 1 / ((1 - share) / first + share / last)
+        self.moved.emit()

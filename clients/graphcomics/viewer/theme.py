@@ -1,0 +1,87 @@
+"""The light and the dark look."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+from graphcomics.drawing.dark import in_the_dark
+from graphcomics.options import Theme
+
+
+@dataclass(frozen=True)
+class Look:
+    name: Theme
+    window: str
+    field: str
+    board: str  # behind the panels
+    line: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+
+    def color(self, color: int) -> QColor:
+        """How one of a scene's colours appears."""
+        return QColor(*(in_the_dark(color) if self.name == "dark" else color).to_bytes(4))
+
+
+LIGHT = Look(
+    "light", "#F7F8FA", "#FFFFFF", "#E9ECF1", "#CDD2DA", "#1F2733", "#5B6470", "#4F46B8", "#FFFFFF"
+)
+DARK = Look(
+    "dark", "#232832", "#1B1F27", "#11141A", "#414957", "#E3E7ED", "#A0A9B6", "#A9A2FF", "#11141A"
+)
+# For people. They keep away from the orange and the blue of changes.
+PEOPLE = ("#0F8A6C", "#B4368A", "#8A6D00", "#7A4FD0", "#0C8593", "#A23B2A")
+
+_current = LIGHT
+
+
+def look() -> Look:
+    return _current
+
+
+def apply_theme(name: str) -> None:
+    """`name` is light, dark or system."""
+    global _current
+    dark_desktop = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    _current = now = DARK if name == "dark" or (name != "light" and dark_desktop) else LIGHT
+    palette, role = QPalette(QColor(now.window), QColor(now.window)), QPalette.ColorRole
+    texts = role.WindowText, role.Text, role.ButtonText
+    for color, roles in (
+        (now.field, (role.Base, role.ToolTipBase)),
+        (now.window, (role.AlternateBase,)),
+        (now.text, (*texts, role.ToolTipText)),
+        (now.muted, (role.PlaceholderText,)),
+        (now.accent, (role.Highlight, role.Accent, role.Link)),
+        (now.on_accent, (role.HighlightedText,)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(color))
+    for each in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8C939E"))
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setPalette(palette)
+    application.setStyleSheet(
+        f"""
+        QLabel#title {{ font-size: 26px; font-weight: bold }}
+        QLabel#heading {{ font-weight: bold }}
+        QLabel#muted {{ color: {now.muted} }}
+        QLabel#error {{ color: {now.color(0xB3261EFF).name()} }}
+        QLabel#banner {{ background: #F6C445; color: #1F2733; padding: 8px 12px }}
+        QLabel#hover, QToolTip {{ background: {now.field}; color: {now.text};
+            border: 1px solid {now.line}; padding: 6px }}
+        QLabel#toast, QLabel#alarm {{ background: {now.text}; color: {now.field};
+            border-radius: 6px; padding: 10px 14px }}
+        QLabel#alarm {{ background: #A3231B; color: white }}
+        QPushButton#primary {{ background: {now.accent}; color: {now.on_accent}; border: none;
+            border-radius: 4px; padding: 6px 18px; font-weight: bold }}
+        QPushButton#primary:disabled {{ background: {now.line}; color: {now.muted} }}
+        QWidget#bar {{ border-bottom: 1px solid {now.line} }}
+        """
+    )
+    for widget in application.allWidgets():
+        widget.update()
