@@ -50,6 +50,7 @@ class Window(QMainWindow):
             Toast(self),
         )
         self.hint = label(role="muted")
+        self.hint.setIndent(10)
         self._menus = {name: self.menuBar().addMenu(text) for name, text in _MENUS.items()}
         self._make_actions()
         middle = QWidget()

@@ -6,8 +6,9 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 
-from graphcomics.drawing.sheet import choose_columns
-from graphcomics.viewer.comic.board import Board, Cell, Control
+from graphcomics.drawing.card import card_height
+from graphcomics.drawing.sheet import rows_of
+from graphcomics.viewer.comic.board import GUTTER, Board, Cell, Control
 from graphcomics.viewer.comic.caption_box import CaptionBox
 from graphcomics.viewer.comic.controls import paint_controls
 from graphcomics.viewer.comic.edits import Edits
@@ -37,7 +38,7 @@ class ComicCanvas(Surface):
         self.state, self.playback, self.edits, self._company = state, playback, edits, company
         self.board: Board | None = None
         self.columns: int | None = None  # 0: a strip; -1: a grid; None: whichever suits the comic
-        self.in_grid = False
+        self.row_length, self.in_grid = 0, False
         self.selected = self.lifted = ""
         self.tips: Callable[[Control], str] = lambda control: ""
         self.caption_box = CaptionBox(self)
@@ -77,16 +78,21 @@ class ComicCanvas(Surface):
             self.camera.subject = self.camera.subject or self.bounds
             self._arrange(glide=True)
 
-    def grid_columns(self, arrangement: str = "grid") -> int:
-        scene = self._scene
-        return choose_columns(scene, len(scene.panels), arrangement) if scene else 0
+    def _fitting_columns(self, scene: Scene) -> int:
+        """Those that show the panels largest. Each further row must gain a little."""
+        count, height = len(scene.panels), card_height(scene) + 60
 
-    def row_length(self) -> int:
-        count = len(self._scene.panels) if self._scene else 0
-        if self.columns is None:
-            return self.grid_columns("auto")
-        return (
-            self.grid_columns() if self.columns < 0 else min(max(self.columns or count, 2), count)
+        def scale(columns: int) -> float:
+            rows = len(rows_of(count, columns))
+            across, down = (
+                self.width() / (columns * (scene.width + GUTTER)),
+                self.height() / (rows * height),
+            )
+            return min(across, down) * 0.97**rows
+
+        return max(
+            range(min(3, count - (self.columns is not None)), count + (self.columns is None)),
+            key=scale,
         )
 
     def toggle_grid(self) -> None:
@@ -96,8 +102,12 @@ class ComicCanvas(Surface):
 
     def _arrange(self, glide: bool) -> None:
         if self._scene and self.state.shown:
-            self.board = Board(self._scene, self.row_length())
-            self.in_grid = self.row_length() < len(self._scene.panels)
+            count = len(self._scene.panels)
+            if self.columns is None or self.columns < 0:
+                self.row_length = self._fitting_columns(self._scene)
+            else:
+                self.row_length = min(max(self.columns or count, 2), count)
+            self.board, self.in_grid = Board(self._scene, self.row_length), self.row_length < count
             self.camera.refit(glide=glide)
             self.chose.emit()
             self.update()
@@ -122,7 +132,7 @@ class ComicCanvas(Surface):
         if not self.board:
             return
         order = list(self.board.homes)
-        place = order.index(self.selected) + across + down * (self.row_length() - 1) * self.in_grid
+        place = order.index(self.selected) + across + down * (self.row_length - 1) * self.in_grid
         self.select(order[min(max(place, 0), len(order) - 1)])
         self.camera.steered.emit()
         if self.camera.subject:

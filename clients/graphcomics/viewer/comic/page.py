@@ -58,7 +58,7 @@ class ComicPage(ViewPage):
         canvas = self.canvas
         if shown := self.state.shown:
             presence.comic_id, presence.panel_id = shown.comic.id, canvas.selected
-            presence.columns = canvas.row_length() if canvas.in_grid else 0
+            presence.columns = canvas.row_length if canvas.in_grid else 0
             presence.playheads.extend(self.playback.playheads())
             if isinstance(canvas.gesture, Lasso):
                 presence.nodes.extend(canvas.gesture.caught)
@@ -88,7 +88,7 @@ class ComicPage(ViewPage):
         self.playback.seek(ALL, 0)  # a page has the start slice there
         page = Page(
             "grid" if self.canvas.in_grid else "strip",
-            self.canvas.row_length(),
+            self.canvas.row_length,
             theme=look().name,
             progress={name: frame.progress for name, frame in self.playback.frames.items()},
         )
