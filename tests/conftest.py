@@ -1,4 +1,5 @@
 import os
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,13 @@ from graphcomics_api.home import Home
 from tests.support.commands import Commands
 from tests.support.deployment import Deployment
 from tests.support.processes import assert_gone, family_of
+
+try:
+    HAS_QT = bool(import_module("PySide6.QtWidgets"))
+except ImportError:
+    HAS_QT = False
+pytest_plugins = ["pytestqt.plugin"] if HAS_QT else []  # it would stop the whole run
+collect_ignore = [] if HAS_QT else ["viewer"]
 
 settings.register_profile(
     "seeded",
@@ -64,7 +72,18 @@ def data():
 
 
 @pytest.fixture(scope="session")
+def qapp_args():
+    return ["graphcomics", "-platform", "offscreen"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _widgets_first(request):
+    """Drawing would make an application without widgets, and a process can have only one."""
+    if HAS_QT:
+        request.getfixturevalue("qapp")
+
+
+@pytest.fixture(scope="session")
 def qt():
-    pytest.importorskip(
-        "PySide6.QtGui", reason="Qt's system libraries are missing", exc_type=ImportError
-    )
+    if not HAS_QT:
+        pytest.skip("Qt's system libraries are missing")

@@ -5,7 +5,15 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ["first_comic", "reading", "large_layouts", "small_layouts", "live", "paper_tables"]
+NAMES = [
+    "first_comic",
+    "reading",
+    "large_layouts",
+    "small_layouts",
+    "live",
+    "paper_tables",
+    "viewer",
+]
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker, and for the peers alike
 

@@ -1,7 +1,5 @@
 """One live step that changes 0.1% of a2q's edges, against OGDF laying it all out again."""
 
-import os
-import tempfile
 import time
 from statistics import median
 
@@ -9,12 +7,12 @@ import numpy as np
 import polars as pl
 
 import graphcomics
-from graphcomics import AddEdge, Layout, RemoveEdge, embedded
-from graphcomics_api.home import Home
+from graphcomics import AddEdge, Layout, RemoveEdge
 from graphcomics_services.arrays import distinct, edges_of, keys_of
 from graphcomics_services.layout.force.sequence import engine_of
 from tests.benchmarks import networks
 from tests.benchmarks.large_layouts import fmmm
+from tests.benchmarks.stack import private_stack
 from tests.benchmarks.timing import seconds
 
 STEPS = 9
@@ -66,12 +64,8 @@ def to_another_client(piece, random):
 def main(data):
     piece, random = networks.large(data, "a2q"), np.random.default_rng(0)
     peer, step = seconds(fmmm(piece)), in_the_engine(piece, random)
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(GRAPHCOMICS_HOME=folder, GRAPHCOMICS_SERVER="")
-        try:
-            whole = to_another_client(piece, random)
-        finally:
-            embedded.stop(Home.default())
+    with private_stack():
+        whole = to_another_client(piece, random)
     print(f"OGDF from scratch                   {peer:6.3f} s")
     for label, took in (("one step", step), ("from append to a watcher's frame", whole)):
         print(f"{label:35} {took:6.3f} s   {peer / took:.0f} times as fast")

@@ -36,7 +36,7 @@ def test_progress_zero_shows_all_phases_at_once():
     assert still.phase == PHASE_ALL
     assert (opacities(still, PALETTE.removed), opacities(still, PALETTE.added)) == (
         [255] * 2,
-        [255] * 3,
+        [255] * 4,
     )
     assert unpack(still.edges.dashed, FLAG).sum() == 2
     pinned = unpack(still.pins.nodes, INDEX)
@@ -50,7 +50,7 @@ def test_edges_fade_out_then_in_and_then_nodes_move():
     frames = [frame(FIRST, progress) for progress in (1 / 6, 1 / 2, 5 / 6)]
     assert [f.phase for f in frames] == [PHASE_REMOVE, PHASE_ADD, PHASE_MOVE]
     assert [opacities(f, PALETTE.removed) for f in frames] == [[128] * 2, [], []]
-    assert [opacities(f, PALETTE.added) for f in frames] == [[], [128] * 3, [255] * 3]
+    assert [opacities(f, PALETTE.added) for f in frames] == [[], [128] * 4, [255] * 4]
     assert [f.nodes.positions == frame("start").nodes.positions for f in frames] == [
         True,
         True,

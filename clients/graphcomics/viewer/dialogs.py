@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QMessageBox, QWidget
 
 from graphcomics.errors import GraphComicsError
@@ -28,8 +28,9 @@ def confirm(parent: QWidget, question: str, verb: str, confirmed: Callable[[], o
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(question)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole).clicked.connect(
-        lambda: confirmed(), Qt.ConnectionType.QueuedConnection
+    go = box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole)
+    box.finished.connect(
+        lambda: QTimer.singleShot(0, confirmed) if box.clickedButton() is go else None
     )
     box.open()
 

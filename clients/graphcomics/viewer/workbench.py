@@ -85,7 +85,7 @@ class Workbench(QWidget):
         )
         titles.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         bar, back = QWidget(), button("Sessions", self.left.emit)
-        export = button("Export…", self.export.trigger, primary=True)
+        self.export_button = export = button("Export…", self.export.trigger, primary=True)
         top = row(back, 6, titles, self.people, self.tabs, 6, self.search, export, margin=8)
         top.setStretchFactor(titles, 1)
         bar.setObjectName("bar")
