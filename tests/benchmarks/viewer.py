@@ -70,7 +70,7 @@ def show(viewer, frame):
     """Puts a frame on the screen, by the way that the viewer's own frames take."""
     pictures, loop = viewer.canvas.pictures, QEventLoop()
     viewer.page.playback.frames["p1"], before = frame, pictures.painted
-    viewer.canvas.stir()
+    viewer.canvas.next_frame()
     while pictures.painted == before or pictures.busy:
         loop.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     loop.processEvents()
@@ -130,9 +130,7 @@ def main(data):
         viewer = filled(opened(session))
         theirs, ours = peer(comic), median(streamed(viewer, comic, 120) for _ in range(3))
         print(f"networkx.draw, 2,000 nodes and 4,500 edges  {1000 * theirs:5.1f} ms")
-        print(
-            f"a streamed frame                            {1000 * ours:5.1f} ms, {theirs / ours:.1f} times as fast"
-        )
+        print(f"{'a streamed frame':43} {1000 * ours:5.1f} ms, {theirs / ours:.1f} times as fast")
         print(
             f"playing that panel                          {played(viewer):5.0f} frames a second",
             flush=True,
@@ -164,5 +162,6 @@ def main(data):
         few, many = (1000 * panning_over(client, count) for count in (10, 100))
         for label, ten, hundred in zip(("all in view", "at full size"), few, many, strict=True):
             print(
-                f"panning, {label}: 10 panels {ten:.1f} ms, 100 panels {hundred:.1f} ms ({hundred / ten:.2f}×)"
+                f"panning, {label}: 10 panels {ten:.1f} ms,",
+                f"100 {hundred:.1f} ms ({hundred / ten:.2f}×)",
             )

@@ -25,7 +25,7 @@ def wait(milliseconds):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
-def until(condition, seconds=float(__import__("os").environ.get("W", 40))):
+def until(condition, seconds=40):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "the condition never held"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphcomics.drawing.canvas import MUTED, Canvas, Font, Pen, with_opacity
-from graphcomics.drawing.marks import paint_nodes, paint_outline, paint_pin
+from graphcomics.drawing.marks import paint_nodes, paint_outline, paint_pins
 from graphcomics_api.arrays import FLOAT, pack
 from graphcomics_api.text import shorten, text_width
 from graphcomics_api.v1 import scene_pb2 as marks
@@ -41,7 +41,7 @@ def _paint_sample(canvas: Canvas, symbol: marks.Symbol.ValueType, color: int) ->
     if symbol in (marks.SYMBOL_LINE, marks.SYMBOL_DASHED_LINE):
         canvas.lines(ends[None], Pen(color, 1.8, symbol == marks.SYMBOL_DASHED_LINE))
     elif symbol == marks.SYMBOL_PIN:
-        paint_pin(canvas, ends[0], ends[1] - (3.5, 0), 3.5, color)
+        paint_pins(canvas, ends[:1], ends[1:] - (3.5, 0), 3.5, color)
     elif symbol == marks.SYMBOL_NODE:
         paint_nodes(canvas, centre, 4.5, color)
     elif symbol == marks.SYMBOL_SMALL_NODE:

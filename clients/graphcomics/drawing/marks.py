@@ -44,8 +44,10 @@ def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
     _paint_edges(canvas, scene, frame, _plane(positions), radii)
     pins = frame.pins
     starts, ends = positions[unpack(pins.nodes, INDEX)], unpack_pairs(pins.destinations)
-    for start, end, color in zip(starts, ends, unpack(pins.colors, COLOR).tolist(), strict=True):
-        paint_pin(canvas, start, end, pins.radius, color)
+    for rows in _alike(colors := unpack(pins.colors, COLOR)):
+        paint_pins(
+            canvas, starts[rows], ends[rows].astype(float), pins.radius, int(colors[rows[0]])
+        )
     fills, rings = unpack(frame.nodes.colors, COLOR), unpack(frame.nodes.ring_colors, COLOR)
     seen, window = (fills | rings) & 0xFF > 0, canvas.window()
     if window:
@@ -95,19 +97,24 @@ def paint_nodes(canvas: Canvas, centres: Points, radius: float, fill: int, ring:
         canvas.circles(centres, radius, fill, rim)
 
 
-def paint_pin(canvas: Canvas, start: Points, end: Points, radius: float, color: int) -> None:
+def paint_pins(canvas: Canvas, starts: Points, ends: Points, radius: float, color: int) -> None:
     """Thin and faint at the start, widening to a circle at the destination (Krause 2014, 3.2)."""
-    tail, head = complex(*start), complex(*end)
-    if (length := abs(head - tail)) > radius:
-        ahead = (head - tail) / length
-        neck, across = head - 0.8 * radius * ahead, 1j * ahead * radius
-        ring = np.array(
-            [tail + 0.05 * across, neck + 0.5 * across, neck - 0.5 * across, tail - 0.05 * across]
-        )
-        colors = with_opacity(color, 0.12), with_opacity(color, 0.62)
-        canvas.gradient(_points(ring), _points(np.array([tail, neck])), colors)
+    tails, heads = _plane(starts), _plane(ends)
+    long = np.abs(heads - tails) > radius
+    tails, ahead = tails[long], np.exp(1j * np.angle(heads - tails))[long]
+    necks, across = heads[long] - 0.8 * radius * ahead, 1j * ahead * radius
+    corners = [
+        tails + 0.05 * across,
+        necks + 0.5 * across,
+        necks - 0.5 * across,
+        tails - 0.05 * across,
+    ]
+    colors = with_opacity(color, 0.12), with_opacity(color, 0.62)
+    rings, axes = _points(np.column_stack(corners)), _points(np.column_stack([tails, necks]))
+    for ring, axis in zip(rings, axes, strict=True):
+        canvas.gradient(ring, axis, colors)
     pen = Pen(with_opacity(color, 0.85), 0.28 * radius)
-    canvas.circles(np.array([end]), 0.86 * radius, with_opacity(WHITE, 0.8), pen)
+    canvas.circles(ends, 0.86 * radius, with_opacity(WHITE, 0.8), pen)
 
 
 def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii: Array) -> None:

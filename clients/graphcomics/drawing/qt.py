@@ -1,11 +1,14 @@
 """A canvas on a QPainter: images, PDF pages and widgets."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
+from typing import Any, cast
 
 import fontpkg_arimo
 import numpy as np
+import shiboken6
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QBrush,
@@ -88,7 +91,13 @@ def _pen(pen: Pen | None) -> QPen:
 
 
 def _polygon(ring: Points) -> QPolygonF:
-    return QPolygonF([QPointF(x, y) for x, y in ring.tolist()])
+    if len(ring) < 16:
+        return QPolygonF([QPointF(x, y) for x, y in ring.tolist()])
+    polygon = QPolygonF()
+    polygon.resize(len(ring))
+    memory = cast(Any, shiboken6.VoidPtr)(polygon.data(), 16 * len(ring), True)
+    np.frombuffer(memory)[:] = ring.ravel()
+    return polygon
 
 
 @lru_cache(4096)
@@ -115,9 +124,10 @@ def _halo_sprite(text: str, bold: bool, color: int, pixels_per_em: int) -> tuple
 
 
 class QtCanvas:
-    def __init__(self, painter: QPainter, *, screen: bool = False) -> None:
-        """For a `screen`, speed counts for more than the exact width of a line in a crowd."""
-        self._painter, self._screen = painter, screen
+    def __init__(self, painter: QPainter, *, screen: bool = False, hasty: bool = False) -> None:
+        """For a `screen`, speed counts for more than the exact width of a line in a crowd. In a
+        `hasty` picture, which will be gone in a moment, that goes for outlines too."""
+        self._painter, self._screen, self._hasty = painter, screen, hasty
         self._raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setRenderHints(
@@ -154,14 +164,17 @@ class QtCanvas:
         self._use(fill, pen)
         self._painter.drawRect(QRectF(x, y, width, height))
 
+    def _thinned(self, pen: Pen, widest: float) -> Pen:
+        """Qt is several times as fast up to one pixel. More ink makes up for the width."""
+        if not 1 < (pixels := pen.width * self._painter.transform().m11()) < widest:
+            return pen
+        opacity = min(round((pen.color & 0xFF) * pixels), 0xFF)
+        return Pen(pen.color & ~0xFF | opacity, 0.99 * pen.width / pixels, pen.dashed)
+
     def lines(self, segments: Points, pen: Pen) -> None:
         painter = self._painter
         if self._screen and len(segments) > _CROWD:
-            # Qt is several times as fast up to one pixel. More ink makes up for the width.
-            if 1 < (pixels := pen.width * painter.transform().m11()) < 2.5:
-                opacity = min(round((pen.color & 0xFF) * pixels), 0xFF)
-                pen = Pen(pen.color & ~0xFF | opacity, 0.99 * pen.width / pixels, pen.dashed)
-            painter.setPen(_pen(pen))
+            painter.setPen(_pen(self._thinned(pen, 2.5)))
             rows = np.ascontiguousarray(segments, float)
             painter.drawLines(as_array_of(QLineF, rows), len(rows))
             return
@@ -170,7 +183,8 @@ class QtCanvas:
             painter.drawLine(QLineF(*segment))
 
     def circles(self, centres: Points, radius: float, fill: int, pen: Pen | None = None) -> None:
-        if self._screen and len(centres) > _CROWD and radius * self._painter.transform().m11() < 20:
+        many = len(centres) > (4 if self._hasty else _CROWD)
+        if self._screen and many and radius * self._painter.transform().m11() < 20:
             stroke, width, _ = pen or Pen(0, 0)
             stamp_circles(self._painter, centres, radius, fill, stroke, width)
             return
@@ -183,6 +197,11 @@ class QtCanvas:
         for ring in rings:
             path.addPolygon(_polygon(ring))
             path.closeSubpath()
+        if self._hasty and pen:  # the border hides the steps of the fill
+            self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            self._painter.fillPath(path, _color(fill))
+            self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            fill, pen = 0, self._thinned(pen, math.inf)
         self._use(fill, pen)
         self._painter.drawPath(path)
 

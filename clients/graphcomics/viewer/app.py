@@ -21,6 +21,7 @@ from graphcomics.viewer.window import Window, settings
 
 def prepare(application: QApplication, theme: str = "") -> None:
     start_qt()
+    sys.setswitchinterval(0.001)  # so that the GUI thread gets its turn while another paints
     application.setApplicationName("Graph Comics")
     application.setStyle("Fusion")  # the one style that follows a palette on every platform
     application.setFont(QFont(FONT, max(application.font().pointSize(), 10)))

@@ -32,7 +32,7 @@ class LiveCanvas(Surface):
             self._card.summary = f"{end.summary} · {change.summary}"
         if self.bounds() != before:
             self.camera.refit(glide=False)
-        self.stir()
+        self.next_frame()
 
     def bounds(self) -> QRectF:
         shown = self.shown

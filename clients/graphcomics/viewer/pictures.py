@@ -39,6 +39,7 @@ class _Order:
     detail: bool
     part: QRectF  # of the card, in points
     zoom: float  # pixels for each point
+    hasty: bool = False
     look: Look = field(default_factory=look)
     serial: int = field(default_factory=_serial.__next__)
 
@@ -62,7 +63,7 @@ def _paint(order: _Order) -> _Picture:
         painter.translate(-order.part.topLeft())
         paper = QRectF(0, 0, spot.scene.width, card_height(spot.scene))
         painter.fillRect(paper, order.look.color(WHITE))
-        canvas = themed(QtCanvas(painter, screen=True), order.look.name)
+        canvas = themed(QtCanvas(painter, screen=True, hasty=order.hasty), order.look.name)
         paint_card(canvas, spot.scene, spot.card, spot.frame, spot.repeated)
     return _Picture(order, image)
 
@@ -121,12 +122,12 @@ class Pictures:
         if spot.frame is None or seen.isEmpty():
             return
         if zoom <= most:
-            if not (whole and whole.order.shows(spot)) or (resting and not _sharp(whole, zoom)):
-                yield _Order(spot, False, full, zoom)
+            if not (whole and whole.order.shows(spot)) or (resting and not _final(whole, zoom)):
+                yield _Order(spot, False, full, zoom, not resting)
         elif not (detail and detail.order.shows(spot)):
             if resting or not (whole and whole.order.shows(spot)):
-                yield _Order(spot, True, seen, zoom)
-        elif resting and not (covered and _sharp(detail, zoom)):
+                yield _Order(spot, True, seen, zoom, not resting)
+        elif resting and not (covered and _final(detail, zoom)):
             yield _Order(spot, True, seen, zoom)
         elif not whole or (resting and not whole.order.shows(spot)):
             yield _Order(spot, False, full, 0.7 * most)
@@ -153,6 +154,10 @@ class Pictures:
 
 def _sharp(picture: _Picture, zoom: float) -> bool:
     return math.isclose(picture.order.zoom, zoom, rel_tol=1e-6)
+
+
+def _final(picture: _Picture, zoom: float) -> bool:
+    return _sharp(picture, zoom) and not picture.order.hasty
 
 
 def _copy(painter: QPainter, picture: _Picture, box: QRectF, area: QRectF) -> None:

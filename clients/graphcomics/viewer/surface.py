@@ -118,6 +118,12 @@ class Surface(QWidget):
         self._rest.start()
         self.update()
 
+    def next_frame(self) -> None:
+        """A picture that is being painted will bring the screen up to date anyway."""
+        self._rest.start()
+        if not self.pictures.busy:
+            self.update()
+
     def shut(self) -> None:
         self.hover.shut()
         self.pictures.close()

@@ -46,6 +46,7 @@ class ComicCanvas(Surface):
         self._comic_id = ""
         state.changed.connect(self._restaged)
         playback.changed.connect(self.stir)
+        playback.framed.connect(self.next_frame)
         company.changed.connect(self.update)
         self.camera.steered.connect(self.caption_box.finish)
 

@@ -25,7 +25,8 @@ class _Head:
 
 
 class Playback(QObject):
-    changed = Signal()
+    changed = Signal()  # a slider was moved, started or stopped
+    framed = Signal()
     handled = Signal()  # by the user
 
     def __init__(self, state: ComicState) -> None:
@@ -36,14 +37,18 @@ class Playback(QObject):
         self._asked: dict[str, tuple[str, float]] = {}
         self._scene: Scene | None = None
         self._comic_id = ""
-        self._lane = Lane("frames", lambda error: None)  # loading the stills reports any error
+        # Playing keeps two requests under way. Loading the stills reports any error.
+        self._lanes = [Lane("frames", lambda error: None) for _ in range(2)]
+        self._requests = 0
+        self._answered: dict[str, int] = {}
         self._clock = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
-        self._clock.timeout.connect(self._tick)
+        self._clock.timeout.connect(self._advance)
         state.changed.connect(self._restaged)
 
     def close(self) -> None:
         self._clock.stop()
-        self._lane.close()
+        for lane in self._lanes:
+            lane.close()
 
     def _seconds(self, slider: str) -> float:
         shown = self._state.shown
@@ -109,10 +114,15 @@ class Playback(QObject):
                 self._heads.clear()
             self._scene, self._comic_id = shown.scene, shown.comic.id
             self._asked.clear()
+            self._answered.clear()
             self.frames.clear()
             self._tick()
 
     def _tick(self) -> None:
+        self._advance()
+        self.changed.emit()
+
+    def _advance(self) -> None:
         shown = self._state.shown
         sliders = {ALL, *(panel.id for panel in shown.comic.panels)} if shown else set()
         for slider, head in list(self._heads.items()):
@@ -124,11 +134,11 @@ class Playback(QObject):
         for slider in self._asked.keys() - self._heads.keys():
             del self._asked[slider]
             self.frames.pop(slider, None)
+            self.changed.emit()
         if not any(head.since for head in self._heads.values()):
             self._clock.stop()
         elif not self._clock.isActive():
             self._clock.start()
-        self.changed.emit()
 
     def _ask(self, shown: Shown, slider: str) -> None:
         panel_id, progress, panels = slider, self.progress(slider), shown.comic.panels
@@ -139,9 +149,15 @@ class Playback(QObject):
         if wanted != self._asked.get(slider):
             self._asked[slider] = wanted
             fetch = partial(shown.comic.frame, *wanted, shown.style)
-            self._lane.run(fetch, partial(self._arrived, shown.scene, slider), key=slider)
+            self._requests += 1
+            lane = self._lanes[self._requests % 2 * self.is_playing(slider)]
+            lane.run(fetch, partial(self._arrived, shown.scene, slider, self._requests), key=slider)
 
-    def _arrived(self, scene: Scene, slider: str, frame: Frame) -> None:
-        if scene is self._scene and slider in self._asked:
-            self.frames[slider] = frame
-            self.changed.emit()
+    def _arrived(self, scene: Scene, slider: str, request: int, frame: Frame) -> None:
+        if (
+            scene is self._scene
+            and slider in self._asked
+            and request > self._answered.get(slider, 0)
+        ):
+            self.frames[slider], self._answered[slider] = frame, request
+            self.framed.emit()
