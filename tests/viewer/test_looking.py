@@ -96,14 +96,14 @@ def test_the_wheel_zooms_at_the_pointer_and_a_drag_pans(viewer):
     assert (viewer.pixel(point) - pixel - QPoint(-60, 30)).manhattanLength() <= 2
 
 
-def test_a_deep_zoom_is_painted_sharply(viewer):
+def test_a_deep_zoom_is_sharp_and_its_nodes_stop_growing(viewer):
     point = viewer.node("Jo", "start")
     viewer.wheel(point, 18)
     picture, centre = viewer.picture(), viewer.pixel(point)
     across = [picture.pixelColor(centre + QPoint(x, 0)).lightness() for x in range(200)]
     rim = next(x for x, lightness in enumerate(across) if lightness > across[0] + 10)
-    assert rim > 60
-    assert across[rim + 2] > 200
+    assert 9 < rim < 16
+    assert across[rim + 1] > 200
 
 
 def test_a_double_click_fills_the_view_and_arrows_walk_on(viewer):

@@ -23,7 +23,9 @@ class Pen(NamedTuple):
     @property
     def dashes(self) -> tuple[float, float]:
         """The lengths of a dash and of a gap."""
-        return 2.4 + 1.3 * self.width, 1.2 + 0.5 * self.width
+        return min(2.4, 8 * self.width) + 1.3 * self.width, min(
+            1.2, 4 * self.width
+        ) + 0.5 * self.width
 
 
 class Font(NamedTuple):
@@ -43,6 +45,7 @@ class Window(NamedTuple):
     low: Points  # its top left corner
     high: Points
     scale: float  # pixels for each point
+    ratio: float  # pixels for each of the units in which the desktop measures
 
     def holds(self, points: Points, margin: float) -> NDArray[Any]:
         x, y, low, high = points[..., 0], points[..., 1], self.low - margin, self.high + margin

@@ -17,7 +17,8 @@ _CASING_OPACITY = 0.75
 _MANY_NODES, _MANY_EDGES = 5000, 6000  # with more, each crowd of like marks is shaded
 _CROWD = 600
 _WINGS = np.array([0, -1 + 0.36j, -1 - 0.36j])  # of an arrowhead
-_LARGEST_LABEL = 26  # pixels on a screen, so that zooming in uncovers what a label hides
+# In pixels on a screen. Marks stop growing, so that zooming in uncovers what they hide.
+_LARGEST_LABEL, _LARGEST_NODE = 26, 13
 
 
 def _plane(points: Points) -> Array:
@@ -36,20 +37,32 @@ def _alike(*columns: Array) -> Iterator[Array]:
         yield from sorted(np.split(order, np.flatnonzero(changes) + 1), key=lambda rows: rows[0])
 
 
+def mark_share(radii: Array, scale: float) -> float:
+    """By how much the marks shrink, at so many pixels for each point."""
+    return min(_LARGEST_NODE / max(scale * float(radii.max(initial=0)), 1e-9), 1)
+
+
 def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
     positions = unpack_pairs(frame.nodes.positions).astype(float)
     radii = unpack(frame.nodes.radii, FLOAT).astype(float)
+    window = canvas.window()
+    share = mark_share(radii, window.scale / window.ratio) if window else 1
+    radii *= share
     for outline in frame.outlines:
-        paint_outline(canvas, outline)
-    _paint_edges(canvas, scene, frame, _plane(positions), radii)
+        paint_outline(canvas, outline, share)
+    _paint_edges(canvas, scene, frame, _plane(positions), radii, share)
     pins = frame.pins
     starts, ends = positions[unpack(pins.nodes, INDEX)], unpack_pairs(pins.destinations)
     for rows in _alike(colors := unpack(pins.colors, COLOR)):
         paint_pins(
-            canvas, starts[rows], ends[rows].astype(float), pins.radius, int(colors[rows[0]])
+            canvas,
+            starts[rows],
+            ends[rows].astype(float),
+            share * pins.radius,
+            int(colors[rows[0]]),
         )
     fills, rings = unpack(frame.nodes.colors, COLOR), unpack(frame.nodes.ring_colors, COLOR)
-    seen, window = (fills | rings) & 0xFF > 0, canvas.window()
+    seen = (fills | rings) & 0xFF > 0
     if window:
         seen &= window.holds(positions, 2 * radii.max(initial=0))
     nodes = np.flatnonzero(seen)
@@ -73,24 +86,26 @@ def _paint_labels(
 ) -> None:
     labels, size, window = frame.labels, scene.label_size, canvas.window()
     nodes, centres = unpack(labels.nodes, INDEX), unpack_pairs(labels.positions)
-    if window and (share := _LARGEST_LABEL / (size * window.scale)) < 1:
+    if window and (share := _LARGEST_LABEL * window.ratio / (size * window.scale)) < 1:
         offsets, size = _plane(centres - positions[nodes]), size * share
-        rims = radii[nodes] * offsets / np.maximum(np.abs(offsets), 1e-9)
-        centres = positions[nodes] + _points(rims + (offsets - rims) * share)
+        ahead, full = np.exp(1j * np.angle(offsets)), unpack(frame.nodes.radii, FLOAT)[nodes]
+        centres = positions[nodes] + _points(
+            radii[nodes] * ahead + (offsets - full * ahead) * share
+        )
     colors = unpack(labels.colors, COLOR).tolist()
     for node, (x, y), color in zip(nodes.tolist(), centres.tolist(), colors, strict=True):
         canvas.text(x, y, scene.node_labels[node], Font(size, color, halo=HALO), "middle")
 
 
-def paint_outline(canvas: Canvas, outline: OutlineMark) -> None:
+def paint_outline(canvas: Canvas, outline: OutlineMark, share: float = 1) -> None:
     if outline.rings:
-        pen = Pen(outline.stroke, 0.6 if outline.dashed else 0.8, outline.dashed)
+        pen = Pen(outline.stroke, share * (0.6 if outline.dashed else 0.8), outline.dashed)
         canvas.shape([*map(unpack_pairs, outline.rings)], outline.fill, pen)
 
 
 def paint_nodes(canvas: Canvas, centres: Points, radius: float, fill: int, ring: int = 0) -> None:
     if ring & 0xFF:
-        width = min(0.4 + 0.25 * radius, 1.5)
+        width = min(0.4 + 0.25 * radius, 1.5, 0.6 * radius)
         canvas.circles(centres, radius + 1.1 * width, 0, Pen(ring, width))
     if fill & 0xFF:
         rim = Pen(with_opacity(WHITE, (fill & 0xFF) / 255), 0.18 * radius) if radius > 1.5 else None
@@ -117,19 +132,21 @@ def paint_pins(canvas: Canvas, starts: Points, ends: Points, radius: float, colo
     canvas.circles(ends, 0.86 * radius, with_opacity(WHITE, 0.8), pen)
 
 
-def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii: Array) -> None:
+def _paint_edges(
+    canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii: Array, share: float
+) -> None:
     marks = frame.edges
     source, target = unpack_pairs(scene.edge_ends, INDEX)[unpack(marks.edges, INDEX)].T.astype(
         np.int64
     )
-    widths = np.maximum(np.rint(unpack(marks.widths, FLOAT).astype(float) * 20), 1) / 20
+    widths = np.maximum(np.rint(unpack(marks.widths, FLOAT).astype(float) * 20), 1) * share / 20
     colors, dashed = unpack(marks.colors, COLOR), unpack(marks.dashed, FLAG)
     start, end = plane[source], plane[target]
     length = np.abs(end - start)
     ahead = (end - start) / np.maximum(length, 1e-9)
     if scene.directed:  # two opposite edges each keep to their own side
         opposed = _opposed(scene.edge_ends)[unpack(marks.edges, INDEX)]
-        aside = 1j * ahead * opposed * (0.5 * widths + 0.45)
+        aside = 1j * ahead * opposed * (0.5 * widths + 0.45 * share)
         start, end = start + aside, end + aside
     # Edges stop at the rims, or they would show through translucent nodes.
     room = np.maximum(length - radii[source] - radii[target], 0)
@@ -145,7 +162,7 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
     shaded = ~seen
     shaded[seen] = _shade_crowds(canvas, scene, segments[seen], colors[seen])
     for row in np.flatnonzero(loop & ~shaded):
-        size = 0.75 * radii.max() + 0.5
+        size = 0.75 * radii.max() + 0.5 * share
         centre = plane[source[row]] + (radii[source[row]] + 0.55 * size) * np.exp(-2.2j)
         pen = _pen(int(colors[row]), float(widths[row]), int(dashed[row]))
         canvas.circles(_points(np.array([centre])), size, 0, pen)
@@ -164,7 +181,7 @@ def _paint_edges(canvas: Canvas, scene: Scene, frame: Frame, plane: Array, radii
     arrowed = scene.directed and radii.max(initial=0) > 1.5
     for pen, rows in batches:
         if scene.casing:
-            canvas.lines(segments[rows], _casing(pen, scene.casing))
+            canvas.lines(segments[rows], _casing(pen, share * scene.casing))
         canvas.lines(segments[rows], pen)
         if not arrowed:
             continue

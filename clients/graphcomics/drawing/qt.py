@@ -124,9 +124,9 @@ def _halo_sprite(text: str, bold: bool, color: int, pixels_per_em: int) -> tuple
 
 
 class QtCanvas:
-    def __init__(self, painter: QPainter, *, screen: bool = False, hasty: bool = False) -> None:
-        """For a `screen`, speed counts for more than the exact width of a line in a crowd. In a
-        `hasty` picture, which will be gone in a moment, that goes for outlines too."""
+    def __init__(self, painter: QPainter, *, screen: float = 0, hasty: bool = False) -> None:
+        """`screen` is the pixel ratio of a screen, on which speed counts for more than the exact
+        width of a line in a crowd. In a `hasty` picture, soon gone, that goes for outlines too."""
         self._painter, self._screen, self._hasty = painter, screen, hasty
         self._raster = painter.paintEngine().type() == QPaintEngine.Type.Raster
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
@@ -143,7 +143,7 @@ class QtCanvas:
         transform = self._painter.transform()
         box = transform.inverted()[0].mapRect(QRectF(self._painter.viewport()))
         low, high = np.array([(box.left(), box.top()), (box.right(), box.bottom())])
-        return Window(low, high, transform.m11())
+        return Window(low, high, transform.m11(), self._screen)
 
     def _use(self, fill: int, pen: Pen | None) -> None:
         self._painter.setBrush(QBrush(_color(fill)) if fill & 0xFF else QBrush())

@@ -21,6 +21,7 @@ class Toast(QLabel):
         self._timer.timeout.connect(self.hide)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
+        self.setMargin(12)
         self.hide()
 
     def say(self, text: str, error: bool) -> None:

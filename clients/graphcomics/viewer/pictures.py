@@ -53,7 +53,7 @@ class _Picture:
     image: QImage
 
 
-def _paint(order: _Order) -> _Picture:
+def _paint(order: _Order, ratio: float) -> _Picture:
     spot, size = order.spot, order.part.size() * order.zoom
     assert spot.frame is not None
     image = QImage(math.ceil(size.width()), math.ceil(size.height()), QImage.Format.Format_RGB32)
@@ -63,7 +63,7 @@ def _paint(order: _Order) -> _Picture:
         painter.translate(-order.part.topLeft())
         paper = QRectF(0, 0, spot.scene.width, card_height(spot.scene))
         painter.fillRect(paper, order.look.color(WHITE))
-        canvas = themed(QtCanvas(painter, screen=True, hasty=order.hasty), order.look.name)
+        canvas = themed(QtCanvas(painter, screen=ratio, hasty=order.hasty), order.look.name)
         paint_card(canvas, spot.scene, spot.card, spot.frame, spot.repeated)
     return _Picture(order, image)
 
@@ -95,7 +95,8 @@ class Pictures:
             orders += self._draw(painter, spot, view.mapRect(spot.box), area, resting)
         if orders and not self.busy:
             self.busy, order = True, min(orders, key=self._turn)
-            self._lane.run(lambda: _paint(order), self._keep, ended=self._free)
+            ratio = painter.device().devicePixelRatioF()
+            self._lane.run(lambda: _paint(order, ratio), self._keep, ended=self._free)
 
     def _turn(self, order: _Order) -> int:
         """The image that has waited longest comes first."""

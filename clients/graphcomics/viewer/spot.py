@@ -11,10 +11,11 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from graphcomics.drawing.canvas import Points
 from graphcomics.drawing.card import BOTTOM, TOP
+from graphcomics.drawing.marks import mark_share
 from graphcomics_api.arrays import COLOR, FLOAT, unpack, unpack_pairs
 from graphcomics_api.v1.scene_pb2 import Frame, PanelCard, Scene
 
-_MOST_RINGS = 1500
+_MOST_RINGS, _REACH_PIXELS = 1500, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +46,9 @@ class Spot:
         centres = unpack_pairs(marks.positions)[numbers] * self.scale + corner
         return numbers, centres, unpack(marks.radii, FLOAT)[numbers] * self.scale
 
-    def node_at(self, point: QPointF, reach: float) -> str | None:
+    def node_at(self, point: QPointF, zoom: float) -> str | None:
         numbers, centres, radii = self.nodes()
+        radii, reach = radii * mark_share(radii, zoom), _REACH_PIXELS / zoom
         distances = np.hypot(*(centres - (point.x(), point.y())).T)
         near = np.flatnonzero(distances <= np.maximum(radii * 1.2, reach))
         return self.scene.node_ids[numbers[near[distances[near].argmin()]]] if len(near) else None
@@ -67,6 +69,7 @@ class Spot:
         """Around some nodes, `gap` pixels away."""
         numbers, centres, radii = self.nodes()
         rows, pixel = np.isin(numbers, list(wanted)), 1 / painter.transform().m11()
+        radii = radii * mark_share(radii, 1 / pixel)
         painter.setPen(QPen(color, 1.8 * pixel))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         step = int(rows.sum()) // _MOST_RINGS + 1

@@ -24,7 +24,7 @@ from graphcomics.viewer.spot import Numbers, Spot
 from graphcomics.viewer.theme import look
 from graphcomics.viewer.widgets import as_tip
 
-_DRAG_PIXELS, _REACH_PIXELS, _REST_MS = 4, 6, 120
+_DRAG_PIXELS, _REST_MS = 4, 120
 
 
 class Gesture:
@@ -134,7 +134,7 @@ class Surface(QWidget):
 
     def node_at(self, point: QPointF) -> str | None:
         spot = self.spot_at(point)
-        return spot.node_at(point, _REACH_PIXELS / self.camera.scale) if spot else None
+        return spot.node_at(point, self.camera.scale) if spot else None
 
     def abandon(self) -> None:
         self.gesture, self.dragging = None, False

@@ -34,7 +34,7 @@ DARK = Look(
     "dark", "#232832", "#1B1F27", "#11141A", "#414957", "#E3E7ED", "#A0A9B6", "#A9A2FF", "#11141A"
 )
 # For people. They keep away from the orange and the blue of changes.
-PEOPLE = ("#0F8A6C", "#B4368A", "#8A6D00", "#7A4FD0", "#0C8593", "#A23B2A")
+PEOPLE = ("#0F8A6C", "#8A6D00", "#7A4FD0", "#0C8593", "#A23B2A")
 
 _current = LIGHT
 
@@ -75,11 +75,13 @@ def apply_theme(name: str) -> None:
         QLabel#hover, QToolTip {{ background: {now.field}; color: {now.text};
             border: 1px solid {now.line}; padding: 6px }}
         QLabel#toast, QLabel#alarm {{ background: {now.text}; color: {now.field};
-            border-radius: 6px; padding: 10px 14px }}
+            border-radius: 6px }}
         QLabel#alarm {{ background: #A3231B; color: white }}
         QPushButton#primary {{ background: {now.accent}; color: {now.on_accent}; border: none;
             border-radius: 4px; padding: 6px 18px; font-weight: bold }}
         QPushButton#primary:disabled {{ background: {now.line}; color: {now.muted} }}
+        QMenu {{ border: 1px solid {now.line} }}
+        QCheckBox::indicator:unchecked {{ border: 1px solid {now.muted}; background: {now.field} }}
         QWidget#bar {{ border-bottom: 1px solid {now.line} }}
         """
     )
