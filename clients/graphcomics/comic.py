@@ -17,7 +17,7 @@ from graphcomics_api.v1.staging_pb2 import Change
 Phase = Literal["all", "remove", "add", "move"]
 
 
-def _ids(nodes: Iterable[object]) -> list[str]:
+def node_ids(nodes: Iterable[object]) -> list[str]:
     return [str(node).strip() for node in ([nodes] if isinstance(nodes, str) else nodes)]
 
 
@@ -69,7 +69,7 @@ class Comic:
 
     def highlight(self, nodes: Iterable[object]) -> None:
         """Makes exactly these nodes stand out in every panel."""
-        self.apply(Edit(highlight=edits.Highlight(nodes=_ids(nodes))))
+        self.apply(Edit(highlight=edits.Highlight(nodes=node_ids(nodes))))
 
     def set_caption(self, panel_id: str, text: str) -> None:
         """`panel_id` is a transition panel's id, "start" or "end"."""
@@ -134,9 +134,10 @@ class Comic:
         self, *paths: str | os.PathLike[str], style: Style | None = None, page: Page | None = None
     ) -> list[str]:
         """Writes files in the formats of their extensions: all, or none. Returns any warnings."""
-        from graphcomics.renderer.save import save  # brings in NumPy
+        from graphcomics.renderer.comic import ComicSubject  # brings in NumPy
+        from graphcomics.renderer.save import save
 
-        return save(self._view(style), paths, page or Page())
+        return save(ComicSubject(self._view(style), page or Page()), paths)
 
 
 @dataclass(frozen=True)
@@ -161,7 +162,7 @@ class Panel:
         self, nodes: Iterable[object], *, allow_single: bool = False
     ) -> tuple["Panel", "Panel"]:
         """The given nodes get a panel of their own, before one with the rest."""
-        split = edits.SplitPanel(panel_id=self.id, nodes=_ids(nodes), allow_single=allow_single)
+        split = edits.SplitPanel(panel_id=self.id, nodes=node_ids(nodes), allow_single=allow_single)
         first, rest = (p for p in self._edit(Edit(split_panel=split)) if p.phase == self.phase)
         return first, rest
 

@@ -14,10 +14,14 @@ from graphcomics.errors import (
     UnavailableError,
 )
 from graphcomics.events import AddEdge, AddNode, Event, Place, RemoveEdge, RemoveNode
+from graphcomics.flipbook import Flipbook
 from graphcomics.live import LiveFrame
 from graphcomics.operation import Operation
 from graphcomics.options import Forces, Layout, Page, Reading, Slicing, Style
 from graphcomics.session import Change, Session, Slice
+from graphcomics.tiles import Tile, Tiles
+from graphcomics.timeline import Timeline
+from graphcomics.views import Picture, Views
 
 __all__ = [
     "AddEdge",
@@ -28,6 +32,7 @@ __all__ = [
     "Column",
     "Comic",
     "Event",
+    "Flipbook",
     "Forces",
     "GraphComicsError",
     "InvalidInputError",
@@ -39,6 +44,7 @@ __all__ = [
     "OutputError",
     "Page",
     "Panel",
+    "Picture",
     "Place",
     "Reading",
     "RefusedError",
@@ -49,6 +55,10 @@ __all__ = [
     "Slicing",
     "StaleError",
     "Style",
+    "Tile",
+    "Tiles",
+    "Timeline",
     "UnavailableError",
+    "Views",
     "connect",
 ]

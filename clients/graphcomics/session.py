@@ -13,8 +13,12 @@ from graphcomics.connection import Connection
 from graphcomics.editing import Editing, Person
 from graphcomics.errors import GraphComicsError
 from graphcomics.events import Event
+from graphcomics.flipbook import Flipbook
 from graphcomics.live import LiveFrame, live_frames, send_events
 from graphcomics.options import Layout, Slicing, Style, whole
+from graphcomics.tiles import Tiles
+from graphcomics.timeline import Timeline
+from graphcomics.views import Views
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.comic_pb2 import Edit, OpenComic
 from graphcomics_api.v1.live_pb2 import GetMomentRequest, LiveStatus, WatchLiveRequest
@@ -37,6 +41,7 @@ class Change:
     kind: str
     author: str
     comic: Comic | None  # as it was right after the edit
+    views: Views | None = None  # likewise
 
 
 class Session:
@@ -121,6 +126,16 @@ class Session:
     def comic_by_id(self, comic_id: str) -> Comic:
         return Comic(self._editing, self._editing.fetch(comic_id))
 
+    def timeline(self) -> Timeline:
+        """This and the next two are views of the whole sequence, which all clients share."""
+        return Timeline(self._editing)
+
+    def tiles(self) -> Tiles:
+        return Tiles(self._editing)
+
+    def flipbook(self) -> Flipbook:
+        return Flipbook(self._editing)
+
     def announce(self, presence: Presence, *, leaving: bool = False) -> None:
         """Tells the others what this client sees. Repeat it within 15 seconds to stay present."""
         request = SetPresenceRequest(session_id=self.id, presence=presence, leaving=leaving)
@@ -152,6 +167,7 @@ class Session:
                     change.edit.WhichOneof("kind") or "create",
                     change.author,
                     comic,
+                    Views(self._editing, change) if change.HasField("views") else None,
                 )
 
         return changes()

@@ -50,10 +50,6 @@ class ComicView:
         comic: Comic = self.connection.call("GetComic", request).comic
         return comic
 
-    def directed(self) -> bool:
-        request = api.GetSessionRequest(session_id=self.message.session_id)
-        return bool(self.connection.call("GetSession", request).session.network.directed)
-
     def network(self) -> api.ExportNetworkRequest:
         """Asks for the slices that are laid out with this comic."""
         view, slices = self.message, self.comic().slices

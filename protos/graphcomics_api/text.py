@@ -89,6 +89,11 @@ _EDIT_NAMES = {
     "set_caption": "caption",
     "set_layout": "layout change",
     "place_node": "pin",
+    "update_views": "setting",
+    "edit_query": "query change",
+    "edit_track": "track change",
+    "convert_tiles": "tile change",
+    "reslice": "slicing",
 }
 
 

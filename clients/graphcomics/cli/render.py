@@ -8,6 +8,13 @@ import typer
 
 from graphcomics.cli import terminal
 from graphcomics.cli.flags import InputFlags, LayoutFlags, OptionalInputs, Server, option
+from graphcomics.cli.sequence import (
+    FlipbookFlags,
+    TilesFlags,
+    TimelineFlags,
+    refuse_strays,
+    view_of,
+)
 from graphcomics.cli.shown import ViewFlags, comic_of
 from graphcomics.client import Client
 from graphcomics.comic import Comic
@@ -68,10 +75,14 @@ def render(
     layout: LayoutFlags,
     shown: ViewFlags,
     paged: PageFlags,
+    timeline: TimelineFlags,
+    tiles: TilesFlags,
+    book: FlipbookFlags,
 ) -> None:
-    """Draw a comic of what changed in a network."""
+    """Draw what changed in a network: a comic, a timeline, tiles or a flip-book."""
     if bool(inputs) == bool(session):
         raise InvalidInputError("Give either INPUT files or --session ID.")
+    refuse_strays(shown, timeline, tiles, book)
     check_outputs(output)
     for path in output:
         if path.exists() and any(
@@ -95,7 +106,12 @@ def render(
         _scratch(client, inputs, session, read, layout) as scratch,
     ):
         comic, warnings = None, []
-        if shown.first is None and shown.last is None and {*map(format_of, output)} == {"gexf"}:
+        if shown.view != "comic":
+            views = view_of(scratch, shown, layout, timeline, tiles, book)
+            warnings = views.save(
+                *output, style=style, page=page, start=shown.first, end=shown.last
+            )
+        elif shown.first is None and shown.last is None and {*map(format_of, output)} == {"gexf"}:
             scratch.save(*output)  # needs neither a layout nor a second slice
         else:
             comic = comic_of(scratch, shown, layout)

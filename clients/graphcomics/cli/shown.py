@@ -17,7 +17,9 @@ from graphcomics.session import Session
 
 @dataclass(frozen=True)
 class ViewFlags:
-    view: Annotated[Literal["comic"], option("View", "What to draw.")] = "comic"
+    view: Annotated[
+        Literal["comic", "timeline", "tiles", "flipbook"], option("View", "What to draw.")
+    ] = "comic"
     first: Annotated[
         int | None,
         option("View", "The start slice, from 0. Default: the first.", "--from", metavar="I"),

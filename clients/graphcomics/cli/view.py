@@ -7,6 +7,13 @@ import typer
 
 from graphcomics.cli import terminal
 from graphcomics.cli.flags import InputFlags, LayoutFlags, OptionalInputs, Server
+from graphcomics.cli.sequence import (
+    FlipbookFlags,
+    TilesFlags,
+    TimelineFlags,
+    refuse_strays,
+    view_of,
+)
 from graphcomics.cli.shown import ViewFlags, comic_of
 from graphcomics.client import Client
 from graphcomics.errors import InvalidInputError
@@ -31,6 +38,9 @@ def view(
     read: InputFlags,
     layout: LayoutFlags,
     shown: ViewFlags,
+    timeline: TimelineFlags,
+    tiles: TilesFlags,
+    book: FlipbookFlags,
 ) -> None:
     """Explore and edit in a window. INPUT files become a new session."""
     if inputs and session:
@@ -42,6 +52,7 @@ def view(
     ):
         raise InvalidInputError("These flags need a network. Give INPUT files or --session ID.")
     style, comic_id = shown.style(), ""
+    refuse_strays(shown, timeline, tiles, book)
     require_display()
     with terminal.connected(server) as client:  # so that bad input ends here, as in any command
         if inputs or session:
@@ -51,7 +62,11 @@ def view(
                 replace(shown, first=None, last=None, split=None, highlight=None),
             )
             try:
-                if shown != plain or (layout != LayoutFlags() and not inputs) or style.color:
+                if shown.view != "comic":
+                    views = view_of(opened, shown, layout, timeline, tiles, book)
+                    if shown.first is not None or shown.last is not None:
+                        views.visit((shown.last if shown.first is None else shown.first) or 0)
+                elif shown != plain or (layout != LayoutFlags() and not inputs) or style.color:
                     comic = comic_of(opened, shown, layout)
                     comic.scene(style)
                     comic_id = comic.id

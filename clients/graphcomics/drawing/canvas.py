@@ -66,6 +66,9 @@ class Canvas(Protocol):
         self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
     ) -> None: ...
 
+    def rectangles(self, boxes: NDArray[Any], fill: int, pen: Pen | None = None) -> None:
+        """Each row is left, top, width and height."""
+
     def lines(self, segments: Points, pen: Pen) -> None:
         """`segments` has the shape (n, 2, 2)."""
 
@@ -79,8 +82,11 @@ class Canvas(Protocol):
     def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
         """A polygon whose colour changes from axis[0] to axis[1]."""
 
-    def image(self, width: float, height: float, pixels: NDArray[Any]) -> None:
-        """RGBA bytes of the shape (rows, columns, 4), stretched from the origin to this size."""
+    def image(
+        self, width: float, height: float, pixels: NDArray[Any], palette: Sequence[int] = ()
+    ) -> None:
+        """Stretched from the origin to this size. The bytes are RGBA, of the shape
+        (rows, columns, 4), or places in a palette, of the shape (rows, columns)."""
 
     def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:
         """One line of plain text; `y` is its middle."""

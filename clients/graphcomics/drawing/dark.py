@@ -45,6 +45,9 @@ class _DarkCanvas:
     ) -> None:
         self._canvas.rectangle(x, y, width, height, in_the_dark(fill), _pen(pen))
 
+    def rectangles(self, boxes: Points, fill: int, pen: Pen | None = None) -> None:
+        self._canvas.rectangles(boxes, in_the_dark(fill), _pen(pen))
+
     def lines(self, segments: Points, pen: Pen) -> None:
         self._canvas.lines(segments, _pen(pen) or pen)
 
@@ -57,7 +60,12 @@ class _DarkCanvas:
     def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
         self._canvas.gradient(ring, axis, (in_the_dark(colors[0]), in_the_dark(colors[1])))
 
-    def image(self, width: float, height: float, pixels: Points) -> None:
+    def image(
+        self, width: float, height: float, pixels: Points, palette: Sequence[int] = ()
+    ) -> None:
+        if palette:
+            self._canvas.image(width, height, pixels, [*map(in_the_dark, palette)])
+            return
         red, green, blue = channels = np.moveaxis(pixels[..., :3], -1, 0).astype(np.int32)
         shift = (
             255

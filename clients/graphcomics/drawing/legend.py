@@ -1,5 +1,8 @@
 """The key to a scene's marks, in as many lines as it needs."""
 
+from collections.abc import Iterable
+from itertools import pairwise
+
 import numpy as np
 
 from graphcomics.drawing.canvas import MUTED, Canvas, Font, Pen, with_opacity
@@ -9,15 +12,16 @@ from graphcomics_api.text import shorten, text_width
 from graphcomics_api.v1 import scene_pb2 as marks
 
 _FONT, _LINE, _GAP = Font(10.5, MUTED), 17, 16
-_DOTS = (marks.SYMBOL_NODE, marks.SYMBOL_SMALL_NODE, marks.SYMBOL_RING)
+_DOTS = (marks.SYMBOL_NODE, marks.SYMBOL_SMALL_NODE, marks.SYMBOL_RING, marks.SYMBOL_BOX)
+_RAMP = 90
 
 
 class Legend:
-    def __init__(self, scene: marks.Scene, width: float) -> None:
+    def __init__(self, entries: Iterable[marks.LegendEntry], width: float) -> None:
         self._items: list[tuple[float, float, marks.LegendEntry, str]] = []
         x, y = 0.0, _LINE / 2
-        for entry in scene.legend:
-            text = shorten(entry.text, _FONT.size, 160)
+        for entry in entries:
+            text = shorten(entry.text, _FONT.size, 400 if entry.ramp else 180)
             length = _sample_width(entry) + text_width(text, _FONT.size)
             if x and x + length > width:
                 x, y = 0, y + _LINE
@@ -28,18 +32,30 @@ class Legend:
     def paint(self, canvas: Canvas) -> None:
         for x, y, entry, text in self._items:
             with canvas.shifted(x, y):
-                _paint_sample(canvas, entry.symbol, entry.color)
+                _paint_sample(canvas, entry)
                 canvas.text(_sample_width(entry), 0, text, _FONT)
 
 
 def _sample_width(entry: marks.LegendEntry) -> float:
-    return 15 if entry.symbol in _DOTS else 27
+    return _RAMP + 5 if entry.ramp else 15 if entry.symbol in _DOTS else 27
 
 
-def _paint_sample(canvas: Canvas, symbol: marks.Symbol.ValueType, color: int) -> None:
+def _paint_sample(canvas: Canvas, entry: marks.LegendEntry) -> None:
+    symbol, color = entry.symbol, entry.color
     ends, centre = np.array([[0.0, 0.0], [22.0, 0.0]]), np.array([[5.5, 0.0]])
     if symbol in (marks.SYMBOL_LINE, marks.SYMBOL_DASHED_LINE):
         canvas.lines(ends[None], Pen(color, 1.8, symbol == marks.SYMBOL_DASHED_LINE))
+    elif symbol == marks.SYMBOL_RAMP:
+        step = _RAMP / (len(entry.ramp) - 1)
+        for place, pair in enumerate(pairwise(entry.ramp)):
+            left, right = place * step, min((place + 1) * step + 0.5, _RAMP)
+            ring = np.array([(left, -4.5), (right, -4.5), (right, 4.5), (left, 4.5)])
+            canvas.gradient(ring, ring[:2], pair)
+    elif symbol == marks.SYMBOL_BOX:
+        canvas.rectangle(0.5, -5, 10, 10, color)
+    elif symbol == marks.SYMBOL_HALO:
+        canvas.lines(ends[None], Pen(with_opacity(color, 0.5), 6))
+        canvas.lines(ends[None], Pen(MUTED, 1))
     elif symbol == marks.SYMBOL_PIN:
         paint_pins(canvas, ends[:1], ends[1:] - (3.5, 0), 3.5, color)
     elif symbol == marks.SYMBOL_NODE:

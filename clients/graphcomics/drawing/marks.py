@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from graphcomics.drawing.canvas import HALO, WHITE, Canvas, Font, Pen, Points, Window, with_opacity
 from graphcomics.drawing.density import Shading
+from graphcomics.drawing.free_marks import paint_backgrounds, paint_strokes, paint_texts
 from graphcomics_api.arrays import COLOR, FLAG, FLOAT, INDEX, unpack, unpack_pairs
-from graphcomics_api.v1.scene_pb2 import Frame, OutlineMark, Scene
+from graphcomics_api.v1.scene_pb2 import Frame, HaloMarks, OutlineMark, Scene
 
 Array = NDArray[Any]
 _CASING_OPACITY = 0.75
@@ -48,9 +49,13 @@ def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
     window = canvas.window()
     share = mark_share(radii, window.scale / window.ratio) if window else 1
     radii *= share
+    paint_backgrounds(canvas, frame)
     for outline in frame.outlines:
         paint_outline(canvas, outline, share)
+    for halo in frame.halos:
+        _paint_halo(canvas, scene, halo, positions, radii, share)
     _paint_edges(canvas, scene, frame, _plane(positions), radii, share)
+    paint_strokes(canvas, frame)
     pins = frame.pins
     starts, ends = positions[unpack(pins.nodes, INDEX)], unpack_pairs(pins.destinations)
     for rows in _alike(colors := unpack(pins.colors, COLOR)):
@@ -79,6 +84,26 @@ def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
             canvas, positions[rows], radii[rows[0]], int(fills[rows[0]]), int(rings[rows[0]])
         )
     _paint_labels(canvas, scene, frame, positions, radii)
+    paint_texts(canvas, frame)
+
+
+def _paint_halo(
+    canvas: Canvas, scene: Scene, halo: HaloMarks, positions: Points, radii: Array, share: float
+) -> None:
+    segments = positions[unpack_pairs(scene.edge_ends, INDEX)[unpack(halo.edges, INDEX)]]
+    if len(segments) > _MANY_EDGES:
+        shading = Shading(scene.width, scene.height, canvas.window())
+        shading.lines(
+            segments, halo.color | 0xFF if halo.color & 0xFF > 60 else with_opacity(halo.color, 4)
+        )
+        shading.paint(canvas)
+    elif len(segments):
+        canvas.lines(segments, Pen(halo.color, share * halo.reach))
+    nodes = unpack(halo.nodes, INDEX)
+    for rows in _alike(radii[nodes]):
+        canvas.circles(
+            positions[nodes[rows]], radii[nodes[rows[0]]] + share * halo.reach, halo.color
+        )
 
 
 def _paint_labels(

@@ -164,6 +164,12 @@ class QtCanvas:
         self._use(fill, pen)
         self._painter.drawRect(QRectF(x, y, width, height))
 
+    def rectangles(self, boxes: Points, fill: int, pen: Pen | None = None) -> None:
+        self._use(fill, pen)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, pen is not None)
+        self._painter.drawRects([QRectF(*box) for box in boxes.tolist()])
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
     def _thinned(self, pen: Pen, widest: float) -> Pen:
         """Qt is several times as fast up to one pixel. More ink makes up for the width."""
         if not 1 < (pixels := pen.width * self._painter.transform().m11()) < widest:
@@ -213,9 +219,16 @@ class QtCanvas:
         self._painter.setBrush(gradient)
         self._painter.drawPolygon(_polygon(ring))
 
-    def image(self, width: float, height: float, pixels: Points) -> None:
-        rows, columns, _ = pixels.shape
-        image = QImage(pixels.tobytes(), columns, rows, QImage.Format.Format_RGBA8888).copy()
+    def image(
+        self, width: float, height: float, pixels: Points, palette: Sequence[int] = ()
+    ) -> None:
+        (rows, columns, *_), data = pixels.shape, pixels.tobytes()
+        if palette:
+            image = QImage(data, columns, rows, columns, QImage.Format.Format_Indexed8)
+            image.setColorTable([color >> 8 | (color & 0xFF) << 24 for color in palette])
+        else:
+            image = QImage(data, columns, rows, QImage.Format.Format_RGBA8888)
+        image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
         self._painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         self._painter.drawImage(QRectF(0, 0, width, height), image)
 

@@ -47,15 +47,20 @@ def _path(points: list[list[float]]) -> str:
     return "M" + " ".join([f"{x:.2f},{y:.2f}" for x, y in points])
 
 
-def _png(pixels: Points) -> bytes:
+def png_of(pixels: Points, palette: Sequence[int] = ()) -> bytes:
     def chunk(kind: bytes, data: bytes) -> bytes:
         return len(data).to_bytes(4) + kind + data + zlib.crc32(kind + data).to_bytes(4)
 
-    header = struct.pack(">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 6, 0, 0, 0)
-    rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels))
-    return (
-        b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
+    header = struct.pack(
+        ">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 3 if palette else 6, 0, 0, 0
     )
+    rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels))
+    parts = [(b"IHDR", header)]
+    if palette:
+        parts.append((b"PLTE", b"".join(color.to_bytes(4)[:3] for color in palette)))
+        parts.append((b"tRNS", bytes(color & 0xFF for color in palette)))
+    parts += [(b"IDAT", rows), (b"IEND", b"")]
+    return b"\x89PNG\r\n\x1a\n" + b"".join(chunk(*part) for part in parts)
 
 
 class SvgCanvas:
@@ -93,6 +98,10 @@ class SvgCanvas:
         box = f'x="{_n(x)}" y="{_n(y)}" width="{_n(width)}" height="{_n(height)}"'
         self._write(f"<rect {box}{_paint('fill', fill)}{_stroke(pen)}/>\n")
 
+    def rectangles(self, boxes: Points, fill: int, pen: Pen | None = None) -> None:
+        for x, y, width, height in boxes.tolist():
+            self.rectangle(x, y, width, height, fill, pen)
+
     def lines(self, segments: Points, pen: Pen) -> None:
         # One path does not darken where it crosses itself, so translucent lines each get their own.
         paths = map(_path, segments.tolist())
@@ -125,10 +134,12 @@ class SvgCanvas:
             f'<path d="{_path(ring.tolist())}Z" fill="url(#g{self._gradients})"/>\n'
         )
 
-    def image(self, width: float, height: float, pixels: Points) -> None:
+    def image(
+        self, width: float, height: float, pixels: Points, palette: Sequence[int] = ()
+    ) -> None:
         self._write(
             f'<image width="{_n(width)}" height="{_n(height)}" preserveAspectRatio="none" '
-            f'xlink:href="data:image/png;base64,{b64encode(_png(pixels)).decode()}"/>\n'
+            f'xlink:href="data:image/png;base64,{b64encode(png_of(pixels, palette)).decode()}"/>\n'
         )
 
     def text(self, x: float, y: float, text: str, font: Font, anchor: Anchor = "start") -> None:

@@ -1,17 +1,49 @@
-"""The data behind a comic, as JSON."""
+"""The data behind a picture, as JSON."""
 
 import json
 from pathlib import Path
 from typing import Any
 
+from graphcomics.connection import Connection
 from graphcomics.view import ComicView
 from graphcomics_api.v1.comic_pb2 import Phase
+from graphcomics_api.v1.staging_pb2 import ExportNetworkRequest, GetSessionRequest, SliceChunk
+
+Document = dict[str, Any]
 
 
-def write_json(view: ComicView, path: Path) -> None:
-    comic = view.comic()
-    slices: dict[int, dict[str, Any]] = {}
-    panels: dict[str, dict[str, Any]] = {
+def _add(slices: dict[int, Document], chunk: SliceChunk) -> None:
+    empty = {"index": chunk.index, "label": chunk.label, "edges": [], "positions": {}}
+    piece, edges = (
+        slices.setdefault(chunk.index, empty),
+        zip(chunk.edges, chunk.weights, strict=True),
+    )
+    piece["edges"] += [[edge.source, edge.target, weight] for edge, weight in edges]
+    points = zip(chunk.positions[::2], chunk.positions[1::2], strict=True)
+    piece["positions"].update(zip(chunk.nodes, points, strict=True))
+
+
+def _document(connection: Connection, session_id: str, slices: dict[int, Document]) -> Document:
+    session = connection.call("GetSession", GetSessionRequest(session_id=session_id)).session
+    return {
+        "nodes": list({node: 0 for piece in slices.values() for node in piece["positions"]}),
+        "directed": session.network.directed,
+        "slices": list(slices.values()),
+    }
+
+
+def network_document(connection: Connection, request: ExportNetworkRequest) -> Document:
+    slices: dict[int, Document] = {}
+    request.slices[:] = dict.fromkeys(request.slices)
+    for response in connection.replay("ExportNetwork", request):
+        if response.HasField("slice"):
+            _add(slices, response.slice)
+    return _document(connection, request.session_id, slices)
+
+
+def comic_document(view: ComicView) -> Document:
+    comic, slices = view.comic(), dict[int, Document]()
+    panels: dict[str, Document] = {
         panel.id: {
             "id": panel.id,
             "active": list(panel.active_nodes),
@@ -27,19 +59,14 @@ def write_json(view: ComicView, path: Path) -> None:
             panel = panels[response.panel.panel_id]
             panel["removed"] += [[edge.source, edge.target] for edge in response.panel.removed]
             panel["added"] += [[edge.source, edge.target] for edge in response.panel.added]
-            continue
-        chunk = response.slice
-        empty = {"index": chunk.index, "label": chunk.label, "edges": [], "positions": {}}
-        piece = slices.setdefault(chunk.index, empty)
-        edges = zip(chunk.edges, chunk.weights, strict=True)
-        piece["edges"] += [[edge.source, edge.target, weight] for edge, weight in edges]
-        points = zip(chunk.positions[::2], chunk.positions[1::2], strict=True)
-        piece["positions"].update(zip(chunk.nodes, points, strict=True))
-    document = {
-        "nodes": list({node: 0 for piece in slices.values() for node in piece["positions"]}),
-        "directed": view.directed(),
-        "slices": list(slices.values()),
+        else:
+            _add(slices, response.slice)
+    document = _document(view.connection, view.message.session_id, slices)
+    return document | {
         "panels": list(panels.values()),
         "highlighted": list(comic.highlighted_nodes),
     }
+
+
+def write_json(document: Document, path: Path) -> None:
     path.write_text(json.dumps(document, ensure_ascii=False) + "\n", encoding="utf-8")

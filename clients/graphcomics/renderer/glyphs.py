@@ -1,17 +1,16 @@
 """Warns of letters that would come out as boxes."""
 
+from collections.abc import Iterable
+
 from graphcomics.errors import OutputError
 from graphcomics.renderer.outputs import require_qt
 from graphcomics_api.text import counted
-from graphcomics_api.v1.scene_pb2 import Scene
 
 _COVERED = "\u0500"  # the packaged font has Latin, Greek and Cyrillic
 _OURS = set("→…–—’\ufffd")
 
 
-def missing_glyphs(scene: Scene, title: str) -> list[str]:
-    texts = [title, scene.title, scene.subtitle, *scene.node_labels]
-    texts += [card.caption for card in scene.panels] + [entry.text for entry in scene.legend]
+def missing_glyphs(texts: Iterable[str]) -> list[str]:
     letters = sorted(c for c in set("".join(texts)) - _OURS if c > _COVERED and c.isprintable())
     if not letters:
         return []

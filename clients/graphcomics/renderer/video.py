@@ -1,6 +1,6 @@
-"""A comic played in one panel, as MP4, WebM or GIF."""
+"""Pictures as MP4, WebM or GIF."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import count, islice
@@ -11,13 +11,10 @@ import av
 import numpy as np
 from PySide6.QtGui import QImage
 
-from graphcomics.drawing.sheet import Sheet
+from graphcomics.drawing.poster import Block
 from graphcomics.renderer.outputs import format_of
 from graphcomics.renderer.pages import image_of
-from graphcomics_api.v1.comic_pb2 import PHASE_UNSPECIFIED
-from graphcomics_api.v1.scene_pb2 import Frame
 
-HOLD_SECONDS = 1  # on the start and end panels
 _CODECS = {
     "mp4": ("libx264", {"crf": "18", "preset": "veryfast", "tune": "animation"}),
     "webm": ("libvpx-vp9", {"crf": "26", "b": "0", "deadline": "realtime", "cpu-used": "6"}),
@@ -35,18 +32,21 @@ def frame_rate(kind: str, fps: float) -> Fraction:
 
 
 def write_video(
-    sheet: Sheet,
-    frames: Iterable[Frame],
-    stills: Callable[[], Iterable[Frame]],
+    film: Iterable[tuple[Block, int]],
+    samples: Callable[[], Iterable[Block]],
     fps: Fraction,
     scale: float,
     path: Path,
 ) -> None:
-    """A GIF takes its colours from the `stills`."""
-    kind, scale = format_of(path), min(scale, _LONGEST_SIDE / max(sheet.width, sheet.height))
+    """Each picture lasts for its number of frames. A GIF takes its colours from the `samples`."""
+
+    def painted(sheet: Block) -> QImage:
+        return image_of(sheet, min(scale, _LONGEST_SIDE / max(sheet.width, sheet.height)))
+
+    kind = format_of(path)
     convert: Callable[[av.VideoFrame], av.VideoFrame] = _for_video
     if kind == "gif":
-        convert = _GifPalette(image_of(sheet, [frame], scale) for frame in islice(stills(), 16))
+        convert = _GifPalette(map(painted, samples()))
     codec, options = _CODECS[kind]
     container_options = {"movflags": "faststart"} if kind == "mp4" else {}
     with av.open(str(path.absolute()), "w", kind, container_options=container_options) as container:
@@ -67,28 +67,12 @@ def write_video(
         # One picture is encoded while the next is painted.
         with ThreadPoolExecutor(1) as encoder:
             encoding = encoder.submit(lambda: None)
-            for frame, repeats in _timed(frames, fps):
-                image = image_of(sheet, [frame], scale)
+            for sheet, repeats in film:
+                image = painted(sheet)
                 encoding.result()
                 encoding = encoder.submit(encode, image, repeats)
             encoding.result()
         container.mux(stream.encode(None))
-
-
-def _timed(frames: Iterable[Frame], fps: Fraction) -> Iterator[tuple[Frame, int]]:
-    """Each frame to show, and for how many ticks.
-
-    Progress 0 shows all changes at once, which would flash; the next frame takes its place.
-    """
-    owed = 0
-    for frame in frames:
-        if frame.phase == PHASE_UNSPECIFIED:
-            yield frame, round(HOLD_SECONDS * fps)
-        elif frame.progress == 0:
-            owed = 1
-        else:
-            yield frame, 1 + owed
-            owed = 0
 
 
 def _for_video(picture: av.VideoFrame) -> av.VideoFrame:

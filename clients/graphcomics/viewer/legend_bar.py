@@ -9,7 +9,7 @@ from graphcomics.drawing.dark import themed
 from graphcomics.drawing.legend import Legend
 from graphcomics.drawing.qt import QtCanvas
 from graphcomics.viewer.theme import look
-from graphcomics_api.v1.scene_pb2 import Scene
+from graphcomics_api.v1.scene_pb2 import LegendEntry
 
 _SCALE, _PAD = 1.12, 6
 
@@ -17,17 +17,17 @@ _SCALE, _PAD = 1.12, 6
 class LegendBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._scene = Scene()
-        self._legend = Legend(self._scene, 1)
+        self.entries: list[LegendEntry] = []
+        self._legend = Legend((), 1)
 
-    def set_scene(self, scene: Scene | None) -> None:
-        self._scene = scene or Scene()
-        self._legend = Legend(self._scene, self.width() / _SCALE - 4 * _PAD)
+    def set_entries(self, entries: list[LegendEntry]) -> None:
+        self.entries = entries
+        self._legend = Legend(entries, self.width() / _SCALE - 4 * _PAD)
         self.setFixedHeight(math.ceil(max(self._legend.height, 17) * _SCALE) + 2 * _PAD)
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.set_scene(self._scene)
+        self.set_entries(self.entries)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

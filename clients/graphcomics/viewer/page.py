@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from graphcomics.viewer.surface import Surface
 from graphcomics_api.v1.presence_pb2 import Presence
-from graphcomics_api.v1.scene_pb2 import Scene
+from graphcomics_api.v1.scene_pb2 import LegendEntry, Scene
 
 Menus = dict[str, list[QAction | None]]  # None is a separator
 Export = Callable[[Path], list[str]]  # runs in another thread, and gives warnings
@@ -26,8 +26,14 @@ class ViewPage(QWidget):
     comic_wanted = Signal(int, int)
 
     def scene(self) -> Scene | None:
-        """For the legend and the search."""
+        """Its nodes can be searched for."""
         raise NotImplementedError
+
+    def legend(self) -> list[LegendEntry]:
+        return list(scene.legend) if (scene := self.scene()) else []
+
+    def summary(self) -> str:
+        return scene.subtitle if (scene := self.scene()) else ""
 
     def menus(self) -> Menus:
         raise NotImplementedError

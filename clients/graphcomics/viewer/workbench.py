@@ -171,9 +171,9 @@ class Workbench(QWidget):
         self.turn_to("comic")
 
     def _staged(self) -> None:
-        self.search.scene = scene = self.page.scene()
-        self._legend.set_scene(scene)
-        self._summary.setText(scene.subtitle if scene else "")
+        self.search.scene = self.page.scene()
+        self._legend.set_entries(self.page.legend())
+        self._summary.setText(self.page.summary())
         self.company.remind()
 
     def _describe(self) -> Presence:

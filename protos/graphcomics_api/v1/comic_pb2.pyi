@@ -9,6 +9,7 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from graphcomics_api.v1 import network_pb2 as _network_pb2
+from graphcomics_api.v1 import views_pb2 as _views_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -278,8 +279,15 @@ class Edit(_message.Message):
     SET_LAYOUT_FIELD_NUMBER: _builtins.int
     RESLICE_FIELD_NUMBER: _builtins.int
     PLACE_NODE_FIELD_NUMBER: _builtins.int
+    UPDATE_VIEWS_FIELD_NUMBER: _builtins.int
+    VISIT_FIELD_NUMBER: _builtins.int
+    EDIT_QUERY_FIELD_NUMBER: _builtins.int
+    EDIT_TRACK_FIELD_NUMBER: _builtins.int
+    CONVERT_TILES_FIELD_NUMBER: _builtins.int
     comic_id: _builtins.str
-    """The comic to change. Not used by open_comic and reslice."""
+    """The comic to change. Not used by open_comic, reslice and the edits of the views.
+    If it is empty, highlight, undo and redo concern the views.
+    """
     @_builtins.property
     def open_comic(self) -> Global___OpenComic:
         """Job, unless the comic exists."""
@@ -332,6 +340,26 @@ class Edit(_message.Message):
     def place_node(self) -> _network_pb2.NodePlace:
         """Job. Pins, moves or frees one node of the comic."""
 
+    @_builtins.property
+    def update_views(self) -> _views_pb2.UpdateViews:
+        """Set fields of the views."""
+
+    @_builtins.property
+    def visit(self) -> _views_pb2.Visit:
+        """Note the current slice."""
+
+    @_builtins.property
+    def edit_query(self) -> _views_pb2.EditQuery:
+        """Change a query of the timeline."""
+
+    @_builtins.property
+    def edit_track(self) -> _views_pb2.EditTrack:
+        """Change a track of the timeline."""
+
+    @_builtins.property
+    def convert_tiles(self) -> _views_pb2.ConvertTiles:
+        """Job."""
+
     def __init__(
         self,
         *,
@@ -349,12 +377,17 @@ class Edit(_message.Message):
         set_layout: _network_pb2.LayoutOptions | None = ...,
         reslice: _network_pb2.Slicing | None = ...,
         place_node: _network_pb2.NodePlace | None = ...,
+        update_views: _views_pb2.UpdateViews | None = ...,
+        visit: _views_pb2.Visit | None = ...,
+        edit_query: _views_pb2.EditQuery | None = ...,
+        edit_track: _views_pb2.EditTrack | None = ...,
+        convert_tiles: _views_pb2.ConvertTiles | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "place_node", b"place_node", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "convert_tiles", b"convert_tiles", "edit_query", b"edit_query", "edit_track", b"edit_track", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "place_node", b"place_node", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo", "update_views", b"update_views", "visit", b"visit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "comic_id", b"comic_id", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "place_node", b"place_node", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["auto_split", b"auto_split", "comic_id", b"comic_id", "convert_tiles", b"convert_tiles", "edit_query", b"edit_query", "edit_track", b"edit_track", "highlight", b"highlight", "kind", b"kind", "merge_panels", b"merge_panels", "move_panel", b"move_panel", "open_comic", b"open_comic", "place_node", b"place_node", "redo", b"redo", "reslice", b"reslice", "set_caption", b"set_caption", "set_layout", b"set_layout", "split_panel", b"split_panel", "split_phases", b"split_phases", "undo", b"undo", "update_views", b"update_views", "visit", b"visit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["open_comic", "split_panel", "split_phases", "auto_split", "merge_panels", "move_panel", "highlight", "set_caption", "undo", "redo", "set_layout", "reslice", "place_node"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["open_comic", "split_panel", "split_phases", "auto_split", "merge_panels", "move_panel", "highlight", "set_caption", "undo", "redo", "set_layout", "reslice", "place_node", "update_views", "visit", "edit_query", "edit_track", "convert_tiles"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 

@@ -22,26 +22,27 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from graphcomics_api.v1 import pictures_pb2 as graphcomics__api_dot_v1_dot_pictures__pb2
 from graphcomics_api.v1 import scene_pb2 as graphcomics__api_dot_v1_dot_scene__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!graphcomics_api/v1/presence.proto\x12\x12graphcomics_api.v1\x1a\x1egraphcomics_api/v1/scene.proto\"\x85\x02\n\x08Presence\x12\x0e\n\x06\x65\x64itor\x18\x01 \x01(\t\x12\x0e\n\x06\x61uthor\x18\x02 \x01(\t\x12\x10\n\x08\x63omic_id\x18\x03 \x01(\t\x12\x10\n\x08panel_id\x18\x04 \x01(\t\x12\r\n\x05nodes\x18\x05 \x03(\t\x12(\n\x05style\x18\x06 \x01(\x0b\x32\x19.graphcomics_api.v1.Style\x12\x0e\n\x06window\x18\x07 \x03(\x01\x12\x0f\n\x07\x63olumns\x18\x08 \x01(\r\x12/\n\tplayheads\x18\t \x03(\x0b\x32\x1c.graphcomics_api.v1.Playhead\x12\x12\n\x05slice\x18\n \x01(\rH\x00\x88\x01\x01\x12\x0c\n\x04page\x18\x0b \x01(\tB\x08\n\x06_slice\"?\n\x08Playhead\x12\x10\n\x08panel_id\x18\x01 \x01(\t\x12\x10\n\x08progress\x18\x02 \x01(\x01\x12\x0f\n\x07playing\x18\x03 \x01(\x08\"i\n\x12SetPresenceRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12.\n\x08presence\x18\x02 \x01(\x0b\x32\x1c.graphcomics_api.v1.Presence\x12\x0f\n\x07leaving\x18\x03 \x01(\x08\"\x15\n\x13SetPresenceResponse\"*\n\x14WatchPresenceRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\"E\n\x15WatchPresenceResponse\x12,\n\x06people\x18\x01 \x03(\x0b\x32\x1c.graphcomics_api.v1.Presenceb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!graphcomics_api/v1/presence.proto\x12\x12graphcomics_api.v1\x1a!graphcomics_api/v1/pictures.proto\x1a\x1egraphcomics_api/v1/scene.proto\"\xcc\x02\n\x08Presence\x12\x0e\n\x06\x65\x64itor\x18\x01 \x01(\t\x12\x0e\n\x06\x61uthor\x18\x02 \x01(\t\x12\x10\n\x08\x63omic_id\x18\x03 \x01(\t\x12\x10\n\x08panel_id\x18\x04 \x01(\t\x12\r\n\x05nodes\x18\x05 \x03(\t\x12(\n\x05style\x18\x06 \x01(\x0b\x32\x19.graphcomics_api.v1.Style\x12\x0e\n\x06window\x18\x07 \x03(\x01\x12\x0f\n\x07\x63olumns\x18\x08 \x01(\r\x12/\n\tplayheads\x18\t \x03(\x0b\x32\x1c.graphcomics_api.v1.Playhead\x12\x12\n\x05slice\x18\n \x01(\rH\x00\x88\x01\x01\x12\x0c\n\x04page\x18\x0b \x01(\t\x12\r\n\x05place\x18\x0c \x01(\x01\x12\x36\n\ntransition\x18\r \x01(\x0b\x32\".graphcomics_api.v1.TransitionShotB\x08\n\x06_slice\"?\n\x08Playhead\x12\x10\n\x08panel_id\x18\x01 \x01(\t\x12\x10\n\x08progress\x18\x02 \x01(\x01\x12\x0f\n\x07playing\x18\x03 \x01(\x08\"i\n\x12SetPresenceRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\x12.\n\x08presence\x18\x02 \x01(\x0b\x32\x1c.graphcomics_api.v1.Presence\x12\x0f\n\x07leaving\x18\x03 \x01(\x08\"\x15\n\x13SetPresenceResponse\"*\n\x14WatchPresenceRequest\x12\x12\n\nsession_id\x18\x01 \x01(\t\"E\n\x15WatchPresenceResponse\x12,\n\x06people\x18\x01 \x03(\x0b\x32\x1c.graphcomics_api.v1.Presenceb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'graphcomics_api.v1.presence_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_PRESENCE']._serialized_start=90
-  _globals['_PRESENCE']._serialized_end=351
-  _globals['_PLAYHEAD']._serialized_start=353
-  _globals['_PLAYHEAD']._serialized_end=416
-  _globals['_SETPRESENCEREQUEST']._serialized_start=418
-  _globals['_SETPRESENCEREQUEST']._serialized_end=523
-  _globals['_SETPRESENCERESPONSE']._serialized_start=525
-  _globals['_SETPRESENCERESPONSE']._serialized_end=546
-  _globals['_WATCHPRESENCEREQUEST']._serialized_start=548
-  _globals['_WATCHPRESENCEREQUEST']._serialized_end=590
-  _globals['_WATCHPRESENCERESPONSE']._serialized_start=592
-  _globals['_WATCHPRESENCERESPONSE']._serialized_end=661
+  _globals['_PRESENCE']._serialized_start=125
+  _globals['_PRESENCE']._serialized_end=457
+  _globals['_PLAYHEAD']._serialized_start=459
+  _globals['_PLAYHEAD']._serialized_end=522
+  _globals['_SETPRESENCEREQUEST']._serialized_start=524
+  _globals['_SETPRESENCEREQUEST']._serialized_end=629
+  _globals['_SETPRESENCERESPONSE']._serialized_start=631
+  _globals['_SETPRESENCERESPONSE']._serialized_end=652
+  _globals['_WATCHPRESENCEREQUEST']._serialized_start=654
+  _globals['_WATCHPRESENCEREQUEST']._serialized_end=696
+  _globals['_WATCHPRESENCERESPONSE']._serialized_start=698
+  _globals['_WATCHPRESENCERESPONSE']._serialized_end=767
 # @@protoc_insertion_point(module_scope)

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from graphcomics_api.v1 import pictures_pb2 as _pictures_pb2
 from graphcomics_api.v1 import scene_pb2 as _scene_pb2
 import builtins as _builtins
 import sys
@@ -36,6 +37,8 @@ class Presence(_message.Message):
     PLAYHEADS_FIELD_NUMBER: _builtins.int
     SLICE_FIELD_NUMBER: _builtins.int
     PAGE_FIELD_NUMBER: _builtins.int
+    PLACE_FIELD_NUMBER: _builtins.int
+    TRANSITION_FIELD_NUMBER: _builtins.int
     editor: _builtins.str
     """As in EditSessionRequest.editor. Required."""
     author: _builtins.str
@@ -47,9 +50,11 @@ class Presence(_message.Message):
     columns: _builtins.int
     """Panels in a row. Zero: a strip."""
     slice: _builtins.int
-    """In the live picture: the slice that is looked back at. Unset: the present."""
+    """The slice in view. Unset in the live picture: the present."""
     page: _builtins.str
     """The page in view, such as "comic" or "live"."""
+    place: _builtins.float
+    """The place in a view: the timeline's track, the way along the tiles, or a page's first cell."""
     @_builtins.property
     def nodes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Ids of the selected nodes."""
@@ -66,6 +71,10 @@ class Presence(_message.Message):
     def playheads(self) -> _containers.RepeatedCompositeFieldContainer[Global___Playhead]:
         """The panels whose sliders are not at 0."""
 
+    @_builtins.property
+    def transition(self) -> _pictures_pb2.TransitionShot:
+        """In the timeline, the running transition."""
+
     def __init__(
         self,
         *,
@@ -80,10 +89,12 @@ class Presence(_message.Message):
         playheads: _abc.Iterable[Global___Playhead] | None = ...,
         slice: _builtins.int | None = ...,
         page: _builtins.str = ...,
+        place: _builtins.float = ...,
+        transition: _pictures_pb2.TransitionShot | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_slice", b"_slice", "slice", b"slice", "style", b"style"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_slice", b"_slice", "slice", b"slice", "style", b"style", "transition", b"transition"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_slice", b"_slice", "author", b"author", "columns", b"columns", "comic_id", b"comic_id", "editor", b"editor", "nodes", b"nodes", "page", b"page", "panel_id", b"panel_id", "playheads", b"playheads", "slice", b"slice", "style", b"style", "window", b"window"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_slice", b"_slice", "author", b"author", "columns", b"columns", "comic_id", b"comic_id", "editor", b"editor", "nodes", b"nodes", "page", b"page", "panel_id", b"panel_id", "place", b"place", "playheads", b"playheads", "slice", b"slice", "style", b"style", "transition", b"transition", "window", b"window"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__slice: _TypeAlias = _typing.Literal["slice"]  # noqa: Y015
     _WhichOneofArgType__slice: _TypeAlias = _typing.Literal["_slice", b"_slice"]  # noqa: Y015

@@ -143,6 +143,12 @@ class _SymbolEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Symbol.ValueTy
     """The previous panel's outline."""
     SYMBOL_RING: _Symbol.ValueType  # 8
     """A highlighted node."""
+    SYMBOL_HALO: _Symbol.ValueType  # 9
+    """A halo around a node and an edge."""
+    SYMBOL_RAMP: _Symbol.ValueType  # 10
+    """A colour scale."""
+    SYMBOL_BOX: _Symbol.ValueType  # 11
+    """A filled square."""
 
 class Symbol(_Symbol, metaclass=_SymbolEnumTypeWrapper):
     """The sample shown in a legend entry."""
@@ -165,6 +171,12 @@ SYMBOL_ECHO: Symbol.ValueType  # 7
 """The previous panel's outline."""
 SYMBOL_RING: Symbol.ValueType  # 8
 """A highlighted node."""
+SYMBOL_HALO: Symbol.ValueType  # 9
+"""A halo around a node and an edge."""
+SYMBOL_RAMP: Symbol.ValueType  # 10
+"""A colour scale."""
+SYMBOL_BOX: Symbol.ValueType  # 11
+"""A filled square."""
 Global___Symbol: _TypeAlias = Symbol  # noqa: Y015
 
 @_typing.final
@@ -260,6 +272,8 @@ class Scene(_message.Message):
     LEGEND_FIELD_NUMBER: _builtins.int
     SCALE_FIELD_NUMBER: _builtins.int
     CENTRE_FIELD_NUMBER: _builtins.int
+    KEY_FIELD_NUMBER: _builtins.int
+    CELLS_FIELD_NUMBER: _builtins.int
     revision: _builtins.int
     """The revision that the scene shows."""
     title: _builtins.str
@@ -280,6 +294,10 @@ class Scene(_message.Message):
     """How far the casing reaches past each side of an edge. Zero: none."""
     scale: _builtins.float
     """Points for each unit of the layout's coordinates."""
+    key: _builtins.str
+    """From StreamPictures: equal for equal scenes."""
+    cells: _builtins.bytes
+    """On a page of the flip-book, float32[cells][4]: the left, top, width and height of each."""
     @_builtins.property
     def node_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Node ids. Frames name a node by its place in this list."""
@@ -318,10 +336,12 @@ class Scene(_message.Message):
         legend: _abc.Iterable[Global___LegendEntry] | None = ...,
         scale: _builtins.float = ...,
         centre: _abc.Iterable[_builtins.float] | None = ...,
+        key: _builtins.str = ...,
+        cells: _builtins.bytes = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["casing", b"casing", "centre", b"centre", "directed", b"directed", "edge_ends", b"edge_ends", "height", b"height", "label_size", b"label_size", "legend", b"legend", "node_ids", b"node_ids", "node_labels", b"node_labels", "panels", b"panels", "revision", b"revision", "scale", b"scale", "subtitle", b"subtitle", "title", b"title", "width", b"width"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["casing", b"casing", "cells", b"cells", "centre", b"centre", "directed", b"directed", "edge_ends", b"edge_ends", "height", b"height", "key", b"key", "label_size", b"label_size", "legend", b"legend", "node_ids", b"node_ids", "node_labels", b"node_labels", "panels", b"panels", "revision", b"revision", "scale", b"scale", "subtitle", b"subtitle", "title", b"title", "width", b"width"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -388,22 +408,32 @@ class LegendEntry(_message.Message):
     SYMBOL_FIELD_NUMBER: _builtins.int
     COLOR_FIELD_NUMBER: _builtins.int
     TEXT_FIELD_NUMBER: _builtins.int
+    RAMP_FIELD_NUMBER: _builtins.int
+    STILL_ONLY_FIELD_NUMBER: _builtins.int
     symbol: Global___Symbol.ValueType
     """The sample's shape."""
     color: _builtins.int
     """The sample's colour."""
     text: _builtins.str
     """What it means."""
+    still_only: _builtins.bool
+    """Whether only still pictures have the mark."""
+    @_builtins.property
+    def ramp(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """For a colour scale: its colours, from low to high."""
+
     def __init__(
         self,
         *,
         symbol: Global___Symbol.ValueType = ...,
         color: _builtins.int = ...,
         text: _builtins.str = ...,
+        ramp: _abc.Iterable[_builtins.int] | None = ...,
+        still_only: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["color", b"color", "symbol", b"symbol", "text", b"text"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["color", b"color", "ramp", b"ramp", "still_only", b"still_only", "symbol", b"symbol", "text", b"text"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -411,7 +441,9 @@ Global___LegendEntry: _TypeAlias = LegendEntry  # noqa: Y015
 
 @_typing.final
 class Frame(_message.Message):
-    """One panel at one moment. Paint outlines, edges, pins, nodes and labels, in that order."""
+    """One panel at one moment. Paint boxes, images, outlines, halos, edges, strokes, pins, dots, nodes,
+    labels and texts, in that order.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -423,6 +455,12 @@ class Frame(_message.Message):
     EDGES_FIELD_NUMBER: _builtins.int
     NODES_FIELD_NUMBER: _builtins.int
     LABELS_FIELD_NUMBER: _builtins.int
+    BOXES_FIELD_NUMBER: _builtins.int
+    IMAGES_FIELD_NUMBER: _builtins.int
+    HALOS_FIELD_NUMBER: _builtins.int
+    STROKES_FIELD_NUMBER: _builtins.int
+    DOTS_FIELD_NUMBER: _builtins.int
+    TEXTS_FIELD_NUMBER: _builtins.int
     panel_id: _builtins.str
     """The panel."""
     progress: _builtins.float
@@ -449,6 +487,30 @@ class Frame(_message.Message):
     def labels(self) -> Global___LabelMarks:
         """The labels that fit."""
 
+    @_builtins.property
+    def boxes(self) -> _containers.RepeatedCompositeFieldContainer[Global___BoxMarks]:
+        """Backgrounds and borders."""
+
+    @_builtins.property
+    def images(self) -> _containers.RepeatedCompositeFieldContainer[Global___ImageMark]:
+        """Density images."""
+
+    @_builtins.property
+    def halos(self) -> _containers.RepeatedCompositeFieldContainer[Global___HaloMarks]:
+        """Glows under nodes and edges."""
+
+    @_builtins.property
+    def strokes(self) -> _containers.RepeatedCompositeFieldContainer[Global___StrokeMarks]:
+        """Lines that are not edges of the scene."""
+
+    @_builtins.property
+    def dots(self) -> _containers.RepeatedCompositeFieldContainer[Global___DotMarks]:
+        """Circles that are not nodes of the scene."""
+
+    @_builtins.property
+    def texts(self) -> _containers.RepeatedCompositeFieldContainer[Global___TextMark]:
+        """Headings and the like."""
+
     def __init__(
         self,
         *,
@@ -460,10 +522,16 @@ class Frame(_message.Message):
         edges: Global___EdgeMarks | None = ...,
         nodes: Global___NodeMarks | None = ...,
         labels: Global___LabelMarks | None = ...,
+        boxes: _abc.Iterable[Global___BoxMarks] | None = ...,
+        images: _abc.Iterable[Global___ImageMark] | None = ...,
+        halos: _abc.Iterable[Global___HaloMarks] | None = ...,
+        strokes: _abc.Iterable[Global___StrokeMarks] | None = ...,
+        dots: _abc.Iterable[Global___DotMarks] | None = ...,
+        texts: _abc.Iterable[Global___TextMark] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["edges", b"edges", "labels", b"labels", "nodes", b"nodes", "pins", b"pins"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["edges", b"edges", "labels", b"labels", "nodes", b"nodes", "outlines", b"outlines", "panel_id", b"panel_id", "phase", b"phase", "pins", b"pins", "progress", b"progress"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["boxes", b"boxes", "dots", b"dots", "edges", b"edges", "halos", b"halos", "images", b"images", "labels", b"labels", "nodes", b"nodes", "outlines", b"outlines", "panel_id", b"panel_id", "phase", b"phase", "pins", b"pins", "progress", b"progress", "strokes", b"strokes", "texts", b"texts"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -636,3 +704,225 @@ class LabelMarks(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___LabelMarks: _TypeAlias = LabelMarks  # noqa: Y015
+
+@_typing.final
+class BoxMarks(_message.Message):
+    """Like rectangles."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BOXES_FIELD_NUMBER: _builtins.int
+    FILL_FIELD_NUMBER: _builtins.int
+    STROKE_FIELD_NUMBER: _builtins.int
+    WIDTH_FIELD_NUMBER: _builtins.int
+    DASHED_FIELD_NUMBER: _builtins.int
+    boxes: _builtins.bytes
+    """float32[n][4]: left, top, width and height."""
+    fill: _builtins.int
+    """The colour inside."""
+    stroke: _builtins.int
+    """The colour of the border."""
+    width: _builtins.float
+    """Of the border."""
+    dashed: _builtins.bool
+    """Whether the border is dashed."""
+    def __init__(
+        self,
+        *,
+        boxes: _builtins.bytes = ...,
+        fill: _builtins.int = ...,
+        stroke: _builtins.int = ...,
+        width: _builtins.float = ...,
+        dashed: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["boxes", b"boxes", "dashed", b"dashed", "fill", b"fill", "stroke", b"stroke", "width", b"width"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___BoxMarks: _TypeAlias = BoxMarks  # noqa: Y015
+
+@_typing.final
+class ImageMark(_message.Message):
+    """Pixels that are stretched over a rectangle."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BOX_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
+    PIXELS_FIELD_NUMBER: _builtins.int
+    PALETTE_FIELD_NUMBER: _builtins.int
+    columns: _builtins.int
+    """Pixels in a row."""
+    pixels: _builtins.bytes
+    """uint8[rows][columns], compressed with zlib: places in the palette."""
+    palette: _builtins.bytes
+    """uint32[up to 256]."""
+    @_builtins.property
+    def box(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Left, top, width and height."""
+
+    def __init__(
+        self,
+        *,
+        box: _abc.Iterable[_builtins.float] | None = ...,
+        columns: _builtins.int = ...,
+        pixels: _builtins.bytes = ...,
+        palette: _builtins.bytes = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["box", b"box", "columns", b"columns", "palette", b"palette", "pixels", b"pixels"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ImageMark: _TypeAlias = ImageMark  # noqa: Y015
+
+@_typing.final
+class HaloMarks(_message.Message):
+    """A glow of one colour."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NODES_FIELD_NUMBER: _builtins.int
+    EDGES_FIELD_NUMBER: _builtins.int
+    COLOR_FIELD_NUMBER: _builtins.int
+    REACH_FIELD_NUMBER: _builtins.int
+    nodes: _builtins.bytes
+    """uint32[n]: nodes of the scene."""
+    edges: _builtins.bytes
+    """uint32[n]: rows of Scene.edge_ends."""
+    color: _builtins.int
+    """Its colour."""
+    reach: _builtins.float
+    """How far it reaches past a node. Along an edge, this is its whole width."""
+    def __init__(
+        self,
+        *,
+        nodes: _builtins.bytes = ...,
+        edges: _builtins.bytes = ...,
+        color: _builtins.int = ...,
+        reach: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["color", b"color", "edges", b"edges", "nodes", b"nodes", "reach", b"reach"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___HaloMarks: _TypeAlias = HaloMarks  # noqa: Y015
+
+@_typing.final
+class StrokeMarks(_message.Message):
+    """Like lines."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SEGMENTS_FIELD_NUMBER: _builtins.int
+    COLOR_FIELD_NUMBER: _builtins.int
+    WIDTH_FIELD_NUMBER: _builtins.int
+    segments: _builtins.bytes
+    """float32[n][2][2]: the two ends of each."""
+    color: _builtins.int
+    """Their colour."""
+    width: _builtins.float
+    """Their width."""
+    def __init__(
+        self,
+        *,
+        segments: _builtins.bytes = ...,
+        color: _builtins.int = ...,
+        width: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["color", b"color", "segments", b"segments", "width", b"width"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StrokeMarks: _TypeAlias = StrokeMarks  # noqa: Y015
+
+@_typing.final
+class DotMarks(_message.Message):
+    """Like circles."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CENTRES_FIELD_NUMBER: _builtins.int
+    RADIUS_FIELD_NUMBER: _builtins.int
+    FILL_FIELD_NUMBER: _builtins.int
+    STROKE_FIELD_NUMBER: _builtins.int
+    centres: _builtins.bytes
+    """float32[n][2]."""
+    radius: _builtins.float
+    """Their radius."""
+    fill: _builtins.int
+    """The colour inside."""
+    stroke: _builtins.int
+    """The colour of a thin border."""
+    def __init__(
+        self,
+        *,
+        centres: _builtins.bytes = ...,
+        radius: _builtins.float = ...,
+        fill: _builtins.int = ...,
+        stroke: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["centres", b"centres", "fill", b"fill", "radius", b"radius", "stroke", b"stroke"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___DotMarks: _TypeAlias = DotMarks  # noqa: Y015
+
+@_typing.final
+class TextMark(_message.Message):
+    """One line of plain text."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TEXT_FIELD_NUMBER: _builtins.int
+    X_FIELD_NUMBER: _builtins.int
+    Y_FIELD_NUMBER: _builtins.int
+    SIZE_FIELD_NUMBER: _builtins.int
+    COLOR_FIELD_NUMBER: _builtins.int
+    ANCHOR_FIELD_NUMBER: _builtins.int
+    BOLD_FIELD_NUMBER: _builtins.int
+    HALO_FIELD_NUMBER: _builtins.int
+    text: _builtins.str
+    """Already shortened and printable."""
+    x: _builtins.float
+    """Of its anchor."""
+    y: _builtins.float
+    """Of the middle of the line."""
+    size: _builtins.float
+    """The font size."""
+    color: _builtins.int
+    """Its colour."""
+    anchor: _builtins.int
+    """The anchor: 0 is the start of the text, 1 its middle and 2 its end."""
+    bold: _builtins.bool
+    """Whether it is bold."""
+    halo: _builtins.bool
+    """Whether it has a light halo."""
+    def __init__(
+        self,
+        *,
+        text: _builtins.str = ...,
+        x: _builtins.float = ...,
+        y: _builtins.float = ...,
+        size: _builtins.float = ...,
+        color: _builtins.int = ...,
+        anchor: _builtins.int = ...,
+        bold: _builtins.bool = ...,
+        halo: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["anchor", b"anchor", "bold", b"bold", "color", b"color", "halo", b"halo", "size", b"size", "text", b"text", "x", b"x", "y", b"y"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TextMark: _TypeAlias = TextMark  # noqa: Y015

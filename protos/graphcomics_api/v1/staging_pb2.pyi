@@ -12,7 +12,9 @@ from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from graphcomics_api.v1 import comic_pb2 as _comic_pb2
 from graphcomics_api.v1 import live_pb2 as _live_pb2
 from graphcomics_api.v1 import network_pb2 as _network_pb2
+from graphcomics_api.v1 import pictures_pb2 as _pictures_pb2
 from graphcomics_api.v1 import scene_pb2 as _scene_pb2
+from graphcomics_api.v1 import views_pb2 as _views_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -142,6 +144,7 @@ class Change(_message.Message):
     AUTHOR_FIELD_NUMBER: _builtins.int
     COMIC_FIELD_NUMBER: _builtins.int
     EDITOR_FIELD_NUMBER: _builtins.int
+    VIEWS_FIELD_NUMBER: _builtins.int
     revision: _builtins.int
     """The revision that the edit made."""
     request_id: _builtins.str
@@ -158,6 +161,10 @@ class Change(_message.Message):
     def comic(self) -> _comic_pb2.Comic:
         """The edited comic at this revision. Unset if the edit concerns no comic."""
 
+    @_builtins.property
+    def views(self) -> _views_pb2.ViewsState:
+        """The views at this revision, if the edit concerns them."""
+
     def __init__(
         self,
         *,
@@ -167,10 +174,11 @@ class Change(_message.Message):
         author: _builtins.str = ...,
         comic: _comic_pb2.Comic | None = ...,
         editor: _builtins.str = ...,
+        views: _views_pb2.ViewsState | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["comic", b"comic", "edit", b"edit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["comic", b"comic", "edit", b"edit", "views", b"views"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comic", b"comic", "edit", b"edit", "editor", b"editor", "request_id", b"request_id", "revision", b"revision"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comic", b"comic", "edit", b"edit", "editor", b"editor", "request_id", b"request_id", "revision", b"revision", "views", b"views"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1303,7 +1311,7 @@ class SliceChunk(_message.Message):
 
     @_builtins.property
     def positions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Only from ExportComic: x and y for each of those nodes, y up. Edges are about 1 long,
+        """If they are laid out: x and y for each of those nodes, y up. Edges are about 1 long,
         unless the positions are given.
         """
 
@@ -1408,10 +1416,13 @@ class ExportNetworkRequest(_message.Message):
     SESSION_ID_FIELD_NUMBER: _builtins.int
     SLICES_FIELD_NUMBER: _builtins.int
     REVISION_FIELD_NUMBER: _builtins.int
+    LAID_OUT_FIELD_NUMBER: _builtins.int
     session_id: _builtins.str
     """The session."""
     revision: _builtins.int
     """Zero: the latest."""
+    laid_out: _builtins.bool
+    """With the positions of Views.layout."""
     @_builtins.property
     def slices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Slice numbers, in the order wanted. Empty: all."""
@@ -1422,10 +1433,11 @@ class ExportNetworkRequest(_message.Message):
         session_id: _builtins.str = ...,
         slices: _abc.Iterable[_builtins.int] | None = ...,
         revision: _builtins.int = ...,
+        laid_out: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["revision", b"revision", "session_id", b"session_id", "slices", b"slices"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["laid_out", b"laid_out", "revision", b"revision", "session_id", b"session_id", "slices", b"slices"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1674,3 +1686,35 @@ class ExportNetworkResponse(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType_chunk) -> _WhichOneofReturnType_chunk | None: ...
 
 Global___ExportNetworkResponse: _TypeAlias = ExportNetworkResponse  # noqa: Y015
+
+@_typing.final
+class GetPlanResponse(_message.Message):
+    """The plan, or the job that it waits for."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PLAN_FIELD_NUMBER: _builtins.int
+    JOB_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def plan(self) -> _pictures_pb2.Plan:
+        """Pictures can now be had without a long wait."""
+
+    @_builtins.property
+    def job(self) -> Global___Job:
+        """Follow it with WatchJob, and ask again."""
+
+    def __init__(
+        self,
+        *,
+        plan: _pictures_pb2.Plan | None = ...,
+        job: Global___Job | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["job", b"job", "plan", b"plan", "result", b"result"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["job", b"job", "plan", b"plan", "result", b"result"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["plan", "job"]  # noqa: Y015
+    _WhichOneofArgType_result: _TypeAlias = _typing.Literal["result", b"result"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_result) -> _WhichOneofReturnType_result | None: ...
+
+Global___GetPlanResponse: _TypeAlias = GetPlanResponse  # noqa: Y015

@@ -4,6 +4,7 @@ import grpc
 import warnings
 
 from graphcomics_api.v1 import live_pb2 as graphcomics__api_dot_v1_dot_live__pb2
+from graphcomics_api.v1 import pictures_pb2 as graphcomics__api_dot_v1_dot_pictures__pb2
 from graphcomics_api.v1 import presence_pb2 as graphcomics__api_dot_v1_dot_presence__pb2
 from graphcomics_api.v1 import staging_pb2 as graphcomics__api_dot_v1_dot_staging__pb2
 
@@ -134,6 +135,21 @@ class StagingServiceStub:
                 '/graphcomics_api.v1.StagingService/StreamFrames',
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesResponse.FromString,
+                _registered_method=True)
+        self.GetViews = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/GetViews',
+                request_serializer=graphcomics__api_dot_v1_dot_pictures__pb2.GetViewsRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_pictures__pb2.GetViewsResponse.FromString,
+                _registered_method=True)
+        self.GetPlan = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/GetPlan',
+                request_serializer=graphcomics__api_dot_v1_dot_pictures__pb2.GetPlanRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.GetPlanResponse.FromString,
+                _registered_method=True)
+        self.StreamPictures = channel.unary_stream(
+                '/graphcomics_api.v1.StagingService/StreamPictures',
+                request_serializer=graphcomics__api_dot_v1_dot_pictures__pb2.StreamPicturesRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_pictures__pb2.StreamPicturesResponse.FromString,
                 _registered_method=True)
         self.ExportComic = channel.unary_stream(
                 '/graphcomics_api.v1.StagingService/ExportComic',
@@ -311,6 +327,27 @@ class StagingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetViews(self, request, context):
+        """Gives the state of the timeline, the tiles and the flip-book.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetPlan(self, request, context):
+        """Says which pictures one of those views has, and starts its layout if that is missing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def StreamPictures(self, request, context):
+        """Streams pictures of those views, as fast as the client takes them.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ExportComic(self, request, context):
         """Streams the data behind a comic: its slices with positions, then each panel's edges.
         """
@@ -455,6 +492,21 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     servicer.StreamFrames,
                     request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesResponse.SerializeToString,
+            ),
+            'GetViews': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetViews,
+                    request_deserializer=graphcomics__api_dot_v1_dot_pictures__pb2.GetViewsRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_pictures__pb2.GetViewsResponse.SerializeToString,
+            ),
+            'GetPlan': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetPlan,
+                    request_deserializer=graphcomics__api_dot_v1_dot_pictures__pb2.GetPlanRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.GetPlanResponse.SerializeToString,
+            ),
+            'StreamPictures': grpc.unary_stream_rpc_method_handler(
+                    servicer.StreamPictures,
+                    request_deserializer=graphcomics__api_dot_v1_dot_pictures__pb2.StreamPicturesRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_pictures__pb2.StreamPicturesResponse.SerializeToString,
             ),
             'ExportComic': grpc.unary_stream_rpc_method_handler(
                     servicer.ExportComic,
@@ -987,6 +1039,87 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/StreamFrames',
             graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetViews(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/GetViews',
+            graphcomics__api_dot_v1_dot_pictures__pb2.GetViewsRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_pictures__pb2.GetViewsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetPlan(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/GetPlan',
+            graphcomics__api_dot_v1_dot_pictures__pb2.GetPlanRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.GetPlanResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def StreamPictures(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/StreamPictures',
+            graphcomics__api_dot_v1_dot_pictures__pb2.StreamPicturesRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_pictures__pb2.StreamPicturesResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -5,6 +5,7 @@ The staging service: sessions, edits, jobs and frames."""
 
 from collections import abc as _abc
 from graphcomics_api.v1 import live_pb2 as _live_pb2
+from graphcomics_api.v1 import pictures_pb2 as _pictures_pb2
 from graphcomics_api.v1 import presence_pb2 as _presence_pb2
 from graphcomics_api.v1 import staging_pb2 as _staging_pb2
 from grpc import aio as _aio
@@ -82,6 +83,12 @@ class StagingServiceStub:
     """Gives one panel at any progress."""
     StreamFrames: _grpc.UnaryStreamMultiCallable[_staging_pb2.StreamFramesRequest, _staging_pb2.StreamFramesResponse]
     """Streams a scene and then its frames, as fast as the client takes them."""
+    GetViews: _grpc.UnaryUnaryMultiCallable[_pictures_pb2.GetViewsRequest, _pictures_pb2.GetViewsResponse]
+    """Gives the state of the timeline, the tiles and the flip-book."""
+    GetPlan: _grpc.UnaryUnaryMultiCallable[_pictures_pb2.GetPlanRequest, _staging_pb2.GetPlanResponse]
+    """Says which pictures one of those views has, and starts its layout if that is missing."""
+    StreamPictures: _grpc.UnaryStreamMultiCallable[_pictures_pb2.StreamPicturesRequest, _pictures_pb2.StreamPicturesResponse]
+    """Streams pictures of those views, as fast as the client takes them."""
     ExportComic: _grpc.UnaryStreamMultiCallable[_staging_pb2.ExportComicRequest, _staging_pb2.ExportComicResponse]
     """Streams the data behind a comic: its slices with positions, then each panel's edges."""
     ExportNetwork: _grpc.UnaryStreamMultiCallable[_staging_pb2.ExportNetworkRequest, _staging_pb2.ExportNetworkResponse]
@@ -154,6 +161,12 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Gives one panel at any progress."""
     StreamFrames: _aio.UnaryStreamMultiCallable[_staging_pb2.StreamFramesRequest, _staging_pb2.StreamFramesResponse]  # type: ignore[assignment]
     """Streams a scene and then its frames, as fast as the client takes them."""
+    GetViews: _aio.UnaryUnaryMultiCallable[_pictures_pb2.GetViewsRequest, _pictures_pb2.GetViewsResponse]  # type: ignore[assignment]
+    """Gives the state of the timeline, the tiles and the flip-book."""
+    GetPlan: _aio.UnaryUnaryMultiCallable[_pictures_pb2.GetPlanRequest, _staging_pb2.GetPlanResponse]  # type: ignore[assignment]
+    """Says which pictures one of those views has, and starts its layout if that is missing."""
+    StreamPictures: _aio.UnaryStreamMultiCallable[_pictures_pb2.StreamPicturesRequest, _pictures_pb2.StreamPicturesResponse]  # type: ignore[assignment]
+    """Streams pictures of those views, as fast as the client takes them."""
     ExportComic: _aio.UnaryStreamMultiCallable[_staging_pb2.ExportComicRequest, _staging_pb2.ExportComicResponse]  # type: ignore[assignment]
     """Streams the data behind a comic: its slices with positions, then each panel's edges."""
     ExportNetwork: _aio.UnaryStreamMultiCallable[_staging_pb2.ExportNetworkRequest, _staging_pb2.ExportNetworkResponse]  # type: ignore[assignment]
@@ -331,6 +344,30 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_staging_pb2.StreamFramesResponse], _abc.AsyncIterator[_staging_pb2.StreamFramesResponse]]:
         """Streams a scene and then its frames, as fast as the client takes them."""
+
+    @_abc_1.abstractmethod
+    def GetViews(
+        self,
+        request: _pictures_pb2.GetViewsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_pictures_pb2.GetViewsResponse, _abc.Awaitable[_pictures_pb2.GetViewsResponse]]:
+        """Gives the state of the timeline, the tiles and the flip-book."""
+
+    @_abc_1.abstractmethod
+    def GetPlan(
+        self,
+        request: _pictures_pb2.GetPlanRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_staging_pb2.GetPlanResponse, _abc.Awaitable[_staging_pb2.GetPlanResponse]]:
+        """Says which pictures one of those views has, and starts its layout if that is missing."""
+
+    @_abc_1.abstractmethod
+    def StreamPictures(
+        self,
+        request: _pictures_pb2.StreamPicturesRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_pictures_pb2.StreamPicturesResponse], _abc.AsyncIterator[_pictures_pb2.StreamPicturesResponse]]:
+        """Streams pictures of those views, as fast as the client takes them."""
 
     @_abc_1.abstractmethod
     def ExportComic(

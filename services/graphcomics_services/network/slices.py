@@ -55,14 +55,24 @@ class Slicer:
         self._events, self._presence = _Search(network.events), _Search(network.presence)
 
     def __getitem__(self, index: int) -> Slice:
-        network, windows = self._network, self._windows
-        window = float(windows.starts[index]), float(windows.ends[index])
+        windows = self._windows
+        return self._within(
+            float(windows.starts[index]), float(windows.ends[index]), least=windows.min_weight
+        )
+
+    def whole(self) -> Slice:
+        """From the start of the first slice to the end of the last, with every edge."""
+        return self._within(
+            float(self._windows.starts.min()), float(self._windows.ends.max()), least=None
+        )
+
+    def _within(self, *window: float, least: float | None) -> Slice:
+        network = self._network
         rows = self._events.meeting(*window)
         pairs = network.source[rows].astype(np.int64) << 32 | network.target[rows]
         pairs, weights = _sum_by_key(pairs, network.weight[rows])
-        if windows.min_weight is not None:
-            # 0.1 + 0.7 must count as 0.8.
-            heavy = weights >= windows.min_weight - 1e-9 * abs(windows.min_weight)
+        if least is not None:
+            heavy = weights >= least - 1e-9 * abs(least)  # 0.1 + 0.7 must count as 0.8
             pairs, weights = pairs[heavy], weights[heavy]
         edges = edges_of(pairs)
         declared = network.declared[self._presence.meeting(*window)]

@@ -101,7 +101,8 @@ def _from_text(values: pl.Series, hints: Hints, blame: Blame) -> Times:
         return _from_dates(values, parsed, hints, blame, problem)
     if numeric.any():
         return _from_numbers(values, numbers, hints, blame)
-    if len(datelike := values.filter(values.str.contains(r"\d[-/.:]\d+[-/.:]\d"))):
+    versions = values.str.contains(r"^\p{L}+ ?\d+\.\d+\.\d").all()  # such as v1.2.3
+    if not versions and len(datelike := values.filter(values.str.contains(r"\d[-/.:]\d+[-/.:]\d"))):
         raise blame(
             datelike[0], "is not a date in a known form. Correct it, or give --date-format."
         )

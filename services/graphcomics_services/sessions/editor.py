@@ -1,23 +1,28 @@
 """Applies one edit to a stored session, as one atomic step."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import partial
 
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord, SessionRecord
 from graphcomics_api.text import quoted
 from graphcomics_api.v1.comic_pb2 import HIGHLIGHT_MODE_ADD, HIGHLIGHT_MODE_REMOVE, Edit
 from graphcomics_api.v1.network_pb2 import LayoutOptions
 from graphcomics_api.v1.staging_pb2 import EditSessionRequest
+from graphcomics_api.v1.views_pb2 import Tile
 from graphcomics_services.comic import edits
 from graphcomics_services.comic.model import Comic
+from graphcomics_services.comic.revert import Conflict, reverted
 from graphcomics_services.comic.transition import Transition
-from graphcomics_services.errors import InvalidInput, Refused, Stale
+from graphcomics_services.errors import InvalidInput, Stale
 from graphcomics_services.sessions.cache import Cache
-from graphcomics_services.sessions.history import History, remember
+from graphcomics_services.sessions.history import History, Revert, remember
 from graphcomics_services.sessions.opening import comic_of
 from graphcomics_services.sessions.records import find_comic, read_comic, take_layout, write_comic
 from graphcomics_services.sessions.slices import SessionSlices
+from graphcomics_services.sessions.views import ViewsEditor, concerns_views
 from graphcomics_services.store.connection import Transaction
 from graphcomics_services.store.live import Progress
 from graphcomics_services.store.workspace import Workspace
@@ -29,7 +34,8 @@ class Prepared:
 
     placed: ComicRecord | None = None  # for edits of the layout: a comic with no parts yet
     groups: Sequence[frozenset[int]] = ()  # auto_split
-    slices_key: str = ""  # reslice
+    slices_key: str = ""  # reslice, convert_tiles
+    tiles: Sequence[Tile] = ()  # convert_tiles: those that were shown
 
 
 def layout_after(options: LayoutOptions, edit: Edit) -> LayoutOptions:
@@ -61,13 +67,13 @@ class Editor:
         session.edit.CopyFrom(request.edit)
         session.request_id, session.author = request.request_id, request.author
         session.editor = request.editor or request.author
-        if request.edit.HasField("reslice"):
-            if self._workspace.live.progress(session.id, transaction) != Progress():
-                raise Refused(
-                    "A live session cannot be sliced again. Open its files as a new session."
-                )
-            session.edit.comic_id, session.slices_key = "", prepared.slices_key
-            session.slicing.CopyFrom(request.edit.reslice)
+        if concerns_views(request.edit):
+            # Only these could slice again, and must lose a race with a session's first event.
+            racing = request.edit.WhichOneof("kind") in ("reslice", "undo", "redo")
+            live = racing and self._workspace.live.progress(session.id, transaction) != Progress()
+            ViewsEditor(self._workspace, self._cache, session).apply(
+                prepared.slices_key, prepared.tiles, live
+            )
         elif request.edit.HasField("open_comic") and prepared.placed:
             if prepared.placed.slices_key != session.slices_key:
                 raise Stale("The session was sliced again meanwhile. Open the comic again.")
@@ -95,7 +101,10 @@ class Editor:
     def _edit_comic(self, session: SessionRecord, prepared: Prepared) -> None:
         edit, before = session.edit, find_comic(session, session.edit.comic_id)
         if edit.WhichOneof("kind") in ("undo", "redo"):
-            record = History(self._sessions, self._cache, session).step(before)
+            subject = partial(find_comic, comic_id=before.id)
+            record = subject(
+                History(self._sessions, session).step(subject, self._without(before.id))
+            )
         else:
             record = ComicRecord()
             record.CopyFrom(before)
@@ -108,6 +117,23 @@ class Editor:
                 remember(record, session)
         session.comics.remove(before)
         session.comics.append(record)
+
+    def _without(self, comic_id: str) -> Revert:
+        def revert(*sessions: SessionRecord) -> SessionRecord:
+            result = deepcopy(sessions[-1])
+            before, after, now = (find_comic(each, comic_id) for each in (*sessions[:2], result))
+            old, new, comic = map(read_comic, (before, after, now))
+            if before.layout == after.layout:
+                comic = reverted(old, new, comic)
+            elif now.layout == after.layout:
+                take_layout(now, before)
+                comic = replace(comic, parts=old.parts) if comic.parts == new.parts else comic
+            else:
+                raise Conflict
+            write_comic(now, edits.refit(comic, self._cache.get(now.transition_key, Transition)))
+            return result
+
+        return revert
 
     def _changed(self, session: SessionRecord, record: ComicRecord, prepared: Prepared) -> Comic:
         edit: Edit = session.edit

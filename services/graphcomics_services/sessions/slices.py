@@ -7,6 +7,7 @@ import numpy as np
 
 from graphcomics_api.storage.v1.records_pb2 import MomentRecord, SessionRecord
 from graphcomics_api.v1.network_pb2 import SliceSummary
+from graphcomics_services.arrays import Floats
 from graphcomics_services.errors import NotFound
 from graphcomics_services.live.state import LiveState
 from graphcomics_services.network.model import Network, NodeTable
@@ -66,6 +67,24 @@ class SessionSlices:
             summary.index = index
         return found
 
+    def label(self, index: int) -> str:
+        return (
+            self.table.windows.labels[index]
+            if index < self.from_files
+            else self._moment(index).summary.label
+        )
+
+    def totals(self, count: int) -> tuple[Floats, Floats]:
+        """The edges and the weight of each of the first slices."""
+        moments = self.summaries(self.from_files, count)
+        return (
+            np.append(self.table.edge_counts, [float(each.edge_count) for each in moments]),
+            np.append(self.table.weights, [each.weight for each in moments]),
+        )
+
+    def all_files(self) -> Slice:
+        return self._slicer.whole()
+
     def described(self, numbers: list[int]) -> list[SliceSummary]:
         """`numbers` are any two, or a run."""
         if len(numbers) > 2:
@@ -83,7 +102,7 @@ class SessionSlices:
 
     def state_at(self, step: int, near: LiveState | None = None) -> LiveState:
         """From `near`, or the state last asked for, if that is quicker than from a keyframe."""
-        state = near or self._state
+        state = near or self._state  # read once, since threads may share these slices
         if step == 0:
             return LiveState.before_layout(
                 self.network.nodes, self._slicer[self.from_files - 1], self.key

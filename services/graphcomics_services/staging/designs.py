@@ -1,7 +1,5 @@
 """The designs of the views that were asked for last, so that a next frame costs little."""
 
-import threading
-from collections import OrderedDict
 from functools import lru_cache, partial
 
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord
@@ -9,6 +7,7 @@ from graphcomics_api.v1.scene_pb2 import Style
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.records import read_comic
+from graphcomics_services.staging.recent import Recent
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.views.design import Design
 from graphcomics_services.views.panel import PanelView
@@ -24,19 +23,12 @@ class PanelViews:
 
 class Designs:
     def __init__(self, cache: Cache) -> None:
-        self._cache, self._lock = cache, threading.Lock()
-        self._recent: OrderedDict[str, PanelViews] = OrderedDict()
+        self._cache = cache
+        self._recent: Recent[PanelViews] = Recent(_BUDGET, lambda views: views.size)
 
     def of(self, record: ComicRecord, style: Style) -> PanelViews:
-        key = key_of("design", record, style)
-        with self._lock:
-            if key in self._recent:
-                self._recent.move_to_end(key)
-                return self._recent[key]
-        transition = self._cache.get(record.transition_key, Transition)
-        views = PanelViews(Design(transition, read_comic(record), style))
-        with self._lock:
-            self._recent[key] = views
-            while sum(each.size for each in self._recent.values()) > max(_BUDGET, views.size):
-                self._recent.popitem(last=False)
-        return views
+        def make() -> PanelViews:
+            transition = self._cache.get(record.transition_key, Transition)
+            return PanelViews(Design(transition, read_comic(record), style))
+
+        return self._recent.get(key_of("design", record, style), make)

@@ -13,14 +13,17 @@ from graphcomics_api.storage.v1.records_pb2 import (
 )
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.network_pb2 import Edge
+from graphcomics_api.v1.pictures_pb2 import SequenceView
 from graphcomics_services.arrays import Ints
 from graphcomics_services.comic.schedule import Schedule, beats_of
 from graphcomics_services.comic.transition import Transition
-from graphcomics_services.errors import InvalidInput
 from graphcomics_services.network.placement import Placement
+from graphcomics_services.sequence.checks import check_slices
 from graphcomics_services.sessions.records import find_comic, read_comic
+from graphcomics_services.sessions.sequence import Sequence
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.staging.backend import Backend
+from graphcomics_services.staging.pictures import course_of
 from graphcomics_services.store.blobs import key_of
 
 _CHUNK_BYTES = 2 << 20
@@ -50,14 +53,22 @@ def _slices(
             )
 
 
-def export_network(
+async def export_network(
     backend: Backend, request: api.ExportNetworkRequest
 ) -> Iterator[api.ExportNetworkResponse]:
-    session = backend.workspace.sessions.at(request.session_id, request.revision)
-    slices = SessionSlices(backend.workspace, backend.cache, session)
-    numbers = list(request.slices or range(len(slices)))
-    if max(numbers) >= len(slices):
-        raise InvalidInput(f"There is no slice {max(numbers)}. Choose from 0 to {len(slices) - 1}.")
+    view = SequenceView(session_id=request.session_id, revision=request.revision)
+    sequence = await to_thread(Sequence, backend.workspace, backend.cache, view)
+    numbers, placement = list(request.slices or range(sequence.count)), None
+    check_slices(numbers, sequence.count)
+    if request.laid_out:
+        positions = (await course_of(backend, sequence)).positions
+        placement = Placement([positions[number] for number in numbers])
+    return _network_chunks(sequence.slices, numbers, placement)
+
+
+def _network_chunks(
+    slices: SessionSlices, numbers: list[int], placement: Placement | None
+) -> Iterator[api.ExportNetworkResponse]:
     table, given, chunk, size = slices.nodes(max(numbers)), slices.network.given, api.NodeChunk(), 0
     for number, node_id in enumerate(table.ids):
         attributes = {
@@ -69,7 +80,7 @@ def export_network(
         if (size := size + node.ByteSize() + 8) > _CHUNK_BYTES or number == len(table.ids) - 1:
             yield api.ExportNetworkResponse(nodes=chunk)
             chunk, size = api.NodeChunk(), 0
-    for piece in _slices(slices, numbers, None):
+    for piece in _slices(slices, numbers, placement):
         yield api.ExportNetworkResponse(slice=piece)
 
 

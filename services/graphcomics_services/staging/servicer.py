@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator
 from contextlib import aclosing
 
 from graphcomics_api.v1 import live_pb2 as live
+from graphcomics_api.v1 import pictures_pb2 as pictures
 from graphcomics_api.v1 import presence_pb2 as presence
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceServicer
@@ -14,6 +15,7 @@ from graphcomics_services.staging.export import export_comic, export_network
 from graphcomics_services.staging.frames import FrameRequests
 from graphcomics_services.staging.live import LiveRequests
 from graphcomics_services.staging.nodes import describe_node
+from graphcomics_services.staging.pictures import PictureRequests
 from graphcomics_services.staging.presence import set_presence, watch_presence
 from graphcomics_services.staging.sessions import SessionRequests
 
@@ -24,7 +26,7 @@ class Staging(StagingServiceServicer):
     def __init__(self, backend: Backend) -> None:
         self._backend, self._workspace = backend, backend.workspace
         self._sessions, self._frames = SessionRequests(backend), FrameRequests(backend)
-        self._live = LiveRequests(backend)
+        self._live, self._pictures = LiveRequests(backend), PictureRequests(backend)
 
     async def Upload(
         self, request_iterator: AsyncIterator[api.UploadRequest], context: object
@@ -174,6 +176,22 @@ class Staging(StagingServiceServicer):
         async for message in self._frames.stream(request):
             yield message
 
+    async def GetViews(
+        self, request: pictures.GetViewsRequest, context: object
+    ) -> pictures.GetViewsResponse:
+        return await to_thread(self._pictures.views, request)
+
+    async def GetPlan(
+        self, request: pictures.GetPlanRequest, context: object
+    ) -> api.GetPlanResponse:
+        return await self._pictures.plan(request)
+
+    async def StreamPictures(
+        self, request: pictures.StreamPicturesRequest, context: object
+    ) -> AsyncIterator[pictures.StreamPicturesResponse]:
+        async for message in self._pictures.stream(request):
+            yield message
+
     async def ExportComic(
         self, request: api.ExportComicRequest, context: object
     ) -> AsyncIterator[api.ExportComicResponse]:
@@ -184,6 +202,6 @@ class Staging(StagingServiceServicer):
     async def ExportNetwork(
         self, request: api.ExportNetworkRequest, context: object
     ) -> AsyncIterator[api.ExportNetworkResponse]:
-        chunks = export_network(self._backend, request)
+        chunks = await export_network(self._backend, request)
         while chunk := await to_thread(next, chunks, None):
             yield chunk

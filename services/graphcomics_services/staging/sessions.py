@@ -11,6 +11,7 @@ from graphcomics_services.sessions import records
 from graphcomics_services.sessions.editor import Editor, Prepared
 from graphcomics_services.sessions.opening import choose_slices, comic_of
 from graphcomics_services.sessions.slices import SessionSlices
+from graphcomics_services.sessions.views import concerns_views, describe_views
 from graphcomics_services.staging.backend import Backend, id_for
 from graphcomics_services.staging.live import live_status
 from graphcomics_services.store.blobs import key_of
@@ -22,6 +23,7 @@ _JOBS = {
     "place_node": "Laying out",
     "auto_split": "Splitting",
     "reslice": "Slicing",
+    "convert_tiles": "Tiling",
 }
 
 
@@ -81,6 +83,7 @@ class SessionRequests:
                 copy.layout.CopyFrom(request.layout)
             for comic in copy.comics:
                 del comic.undo[:], comic.redo[:]
+            del copy.views.undo[:], copy.views.redo[:]
             self._sessions.append(transaction, copy, None)
             self._workspace.live.copy(transaction, request.session_id, copy_id)
             return copy
@@ -115,9 +118,16 @@ class SessionRequests:
         comic = records.describe_comic(records.find_comic(session, request.comic_id), self._cache)
         return api.GetComicResponse(comic=comic, revision=session.revision)
 
+    def _change(self, session: SessionRecord) -> api.Change:
+        change = records.describe_change(session, self._cache)
+        if concerns_views(session.edit):
+            count = len(SessionSlices(self._workspace, self._cache, session))
+            change.views.CopyFrom(describe_views(session, count))
+        return change
+
     def changes_after(self, session_id: str, revision: int) -> list[api.Change]:
         found = self._sessions.after(session_id, revision, 32)
-        return [records.describe_change(session, self._cache) for session in found]
+        return [*map(self._change, found)]
 
     def edit(self, request: api.EditSessionRequest) -> api.EditSessionResponse:
         kind = request.edit.WhichOneof("kind") or ""
@@ -129,7 +139,7 @@ class SessionRequests:
             session = earlier
         else:
             return self._edit_in_worker(request, _JOBS[kind])
-        return api.EditSessionResponse(change=records.describe_change(session, self._cache))
+        return api.EditSessionResponse(change=self._change(session))
 
     def _edit_in_worker(
         self, request: api.EditSessionRequest, doing: str
@@ -143,7 +153,7 @@ class SessionRequests:
                 return api.EditSessionResponse(
                     change=api.Change(revision=session.revision, comic=comic)
                 )
-        elif not edit.HasField("reslice"):
+        elif not concerns_views(edit):
             record = records.find_comic(session, edit.comic_id)
             if edit.HasField("auto_split"):
                 records.read_comic(record).panel(edit.auto_split.panel_id)

@@ -16,7 +16,7 @@ from graphcomics_services.store.keys import QUEUE_PREFIX, Keys
 QUEUE = "jobs"
 MOST_ATTEMPTS = 3
 _REMEMBER_SECONDS = 24 * 3600
-_REMEMBER_OUTLINES_SECONDS = 60
+_REMEMBER_BRIEFLY_SECONDS = 60  # for jobs whose ids no client gets
 
 
 class Superseded(Exception):
@@ -53,7 +53,8 @@ class Jobs:
     def _write(self, transaction: Transaction, record: JobRecord) -> None:
         job, writes, keep = record.job, transaction.writes, None
         if has_ended(job):
-            keep = _REMEMBER_OUTLINES_SECONDS if record.HasField("outlines") else _REMEMBER_SECONDS
+            brief = record.WhichOneof("work") in ("outlines", "picture", "preview")
+            keep = _REMEMBER_BRIEFLY_SECONDS if brief else _REMEMBER_SECONDS
             record.ClearField("work")
             writes.zrem(self._leases, job.id)
         else:

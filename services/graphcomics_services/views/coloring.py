@@ -20,11 +20,21 @@ class Coloring:
 
 
 def color_by(transition: Transition, wanted: str) -> Coloring:
+    named = any(name.casefold() == wanted.casefold() for name in transition.attributes)
+    if (
+        not named
+        and wanted.casefold() == "energy"
+        and transition.energies.shape == transition.present.shape
+    ):
+        return _by_energy(transition)
+    return color_by_attribute(transition.attributes, wanted)
+
+
+def color_by_attribute(attributes: dict[str, list[str]], wanted: str) -> Coloring:
     """Numbers get a ramp, and other values a colour each, the commonest first."""
-    attributes = transition.attributes
     names = [name for name in attributes if name.casefold() == wanted.casefold()]
     if not names and wanted.casefold() == "energy":
-        return _by_energy(transition)
+        raise InvalidInput("Only a comic has energies. Colour by an attribute, or open a comic.")
     if not names:
         known = ", ".join(map(quoted, list(attributes)[:12]))
         remedy = (
@@ -39,7 +49,7 @@ def color_by(transition: Transition, wanted: str) -> Coloring:
     numbers = _as_numbers(counts)
     if numbers and len(numbers) > 2:
         low, high = min(numbers.values()), max(numbers.values())
-        colors = {text: _on_ramp((x - low) / (high - low or 1)) for text, x in numbers.items()}
+        colors = {text: on_ramp((x - low) / (high - low or 1)) for text, x in numbers.items()}
         ordered = sorted(numbers, key=numbers.__getitem__)
         shown = (
             ordered if len(ordered) <= 6 else [ordered[0], ordered[len(ordered) // 2], ordered[-1]]
@@ -58,15 +68,11 @@ def color_by(transition: Transition, wanted: str) -> Coloring:
 def _by_energy(transition: Transition) -> Coloring:
     """From yellow to red, which is twice the slice's mean: where refinement sets in by default."""
     energies = transition.energies
-    if energies.shape != transition.present.shape:
-        raise InvalidInput(
-            "The live picture has no energies. Colour a comic of two moments by energy."
-        )
     means = (energies * transition.present).sum(axis=1) / np.maximum(
         transition.present.sum(axis=1), 1
     )
     means = np.where(transition.present, means[:, None], means[::-1, None])
-    ramp = np.array([_on_ramp(step / 16, HEAT) for step in range(17)])
+    ramp = np.array([on_ramp(step / 16, HEAT) for step in range(17)])
     colors = ramp[np.clip(np.rint(8 * energies / np.maximum(means, 1e-300)), 0, 16).astype(int)]
     return Coloring(
         colors, [("low energy", ramp[0]), ("mean", ramp[8]), ("twice the mean or more", ramp[16])]
@@ -81,6 +87,6 @@ def _as_numbers(values: Counter[str]) -> dict[str, float] | None:
     return numbers if all(map(math.isfinite, numbers.values())) else None
 
 
-def _on_ramp(share: float, ramp: tuple[int, ...] = RAMP) -> int:
+def on_ramp(share: float, ramp: tuple[int, ...] = RAMP) -> int:
     stop = min(int(share * (len(ramp) - 1)), len(ramp) - 2)
     return mixed(ramp[stop], ramp[stop + 1], share * (len(ramp) - 1) - stop)

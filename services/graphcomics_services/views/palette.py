@@ -9,6 +9,8 @@ from graphcomics_api.v1 import scene_pb2
 from graphcomics_services.arrays import Ints
 
 CLEAR = 0
+PAPER = 0xFFFFFFFF
+CELL, BARRED, GUIDE = 0xF6F7F9FF, 0xD9DCE1FF, 0x8D96A366  # in the flip-book
 INK = 0x1F2733FF
 SETTLED = 0x7C8694FF  # nodes that are not active
 EDGE = 0x8D96A3FF
@@ -43,6 +45,10 @@ class Palette:
 
     def part(self, place: int) -> int:
         return self.parts[place % len(self.parts)]
+
+
+def query_color(number: int) -> int:
+    return CATEGORIES[number % len(CATEGORIES)]
 
 
 def faded(colors: ArrayLike, opacity: ArrayLike) -> Ints:

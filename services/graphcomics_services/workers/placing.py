@@ -66,6 +66,12 @@ class Placing:
         )
         return placed
 
+    def each_slice(self, report: Report) -> Placement:
+        """All of them at once, however many they are."""
+        edges = int(self._sizes[:, 1].max())
+        self._limits.check("comic_edges", edges, f"A slice has {edges:,} edges", "Set --min-weight")
+        return self._with_places(self._numbers, self._lay_out(self._numbers, report))
+
     def all_slices(self, report: Report) -> Placement:
         """For a comic of which only the ends have been laid out."""
         ends = self._cache.get(self._comic.layout_key, Placement).positions

@@ -3,6 +3,7 @@
 from graphcomics_api.arrays import FLOAT, pack
 from graphcomics_api.storage.v1 import records_pb2 as records
 from graphcomics_api.v1.network_pb2 import DIRECTION_DIRECTED, Slicing
+from graphcomics_api.v1.pictures_pb2 import SequenceView
 from graphcomics_api.v1.scene_pb2 import OutlineMark
 from graphcomics_api.v1.staging_pb2 import (
     CreateSessionRequest,
@@ -22,6 +23,7 @@ from graphcomics_services.readers.files import File
 from graphcomics_services.readers.names import title_of
 from graphcomics_services.readers.preview import preview_table
 from graphcomics_services.readers.read import read_network
+from graphcomics_services.sequence.tiling import covering
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.editor import Editor, Prepared, layout_after
 from graphcomics_services.sessions.opening import choose_slices
@@ -34,6 +36,7 @@ from graphcomics_services.store.workspace import Workspace
 from graphcomics_services.views.viewport import Viewport
 from graphcomics_services.workers.attempt import Attempt, Commit
 from graphcomics_services.workers.placing import Placing
+from graphcomics_services.workers.views import ViewWork
 
 
 class Work:
@@ -50,11 +53,21 @@ class Work:
             return self._sequence(claim.job.session_id, claim.sequence, attempt.report)
         if claim.HasField("preview"):
             return self._preview(claim.job.id, claim.preview)
+        if claim.HasField("course"):
+            self._views(claim.course, attempt.report).course()
+            return lambda transaction, job: None
+        if claim.HasField("picture"):
+            picture = self._views(claim.picture.view, attempt.report).picture(claim.picture.shot)
+            self.workspace.blobs.put(claim.job.id, picture.SerializeToString())
+            return lambda transaction, job: None
         if claim.live:
             from graphcomics_services.workers.live import LiveTurn  # loads numba
 
             return LiveTurn(self.workspace, self._cache, attempt).run()
         return self._outlines(claim.outlines, attempt.report)
+
+    def _views(self, view: SequenceView, report: Report) -> ViewWork:
+        return ViewWork(self.workspace, self._cache, view, report)
 
     def _fetch(self, item: Input) -> File:
         return File(item.name, self.workspace.blobs.get(item.upload_id), item.label)
@@ -92,6 +105,7 @@ class Work:
                 slicing=request.slicing,
                 layout=request.layout,
             )
+            session.views.views.layout.CopyFrom(request.layout)
             session.create_time.GetCurrentTime()
             self.workspace.sessions.append(transaction, session, None)
 
@@ -119,6 +133,12 @@ class Work:
         session, edit = self.workspace.sessions.latest(request.session_id), request.edit
         if edit.HasField("reslice"):
             return Prepared(slices_key=self._slice(session.network_key, edit.reslice, report))
+        if edit.HasField("convert_tiles"):
+            view = SequenceView(session_id=session.id, revision=session.revision)
+            tiles = covering(
+                session.views.views.tiles, self._views(view, report).course().movements
+            )
+            return Prepared(slices_key=session.slices_key, tiles=tiles)
         if edit.HasField("open_comic"):
             slices = choose_slices(
                 edit.open_comic, len(SessionSlices(self.workspace, self._cache, session))

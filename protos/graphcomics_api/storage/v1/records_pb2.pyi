@@ -12,8 +12,10 @@ from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
 from graphcomics_api.v1 import comic_pb2 as _comic_pb2
 from graphcomics_api.v1 import network_pb2 as _network_pb2
+from graphcomics_api.v1 import pictures_pb2 as _pictures_pb2
 from graphcomics_api.v1 import scene_pb2 as _scene_pb2
 from graphcomics_api.v1 import staging_pb2 as _staging_pb2
+from graphcomics_api.v1 import views_pb2 as _views_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -45,6 +47,7 @@ class SessionRecord(_message.Message):
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     AUTHOR_FIELD_NUMBER: _builtins.int
     EDITOR_FIELD_NUMBER: _builtins.int
+    VIEWS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """The session."""
     revision: _builtins.int
@@ -83,6 +86,10 @@ class SessionRecord(_message.Message):
     def edit(self) -> _comic_pb2.Edit:
         """The edit that made this revision."""
 
+    @_builtins.property
+    def views(self) -> Global___ViewsRecord:
+        """The timeline, the tiles and the flip-book."""
+
     def __init__(
         self,
         *,
@@ -100,14 +107,78 @@ class SessionRecord(_message.Message):
         request_id: _builtins.str = ...,
         author: _builtins.str = ...,
         editor: _builtins.str = ...,
+        views: Global___ViewsRecord | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "edit", b"edit", "layout", b"layout", "slicing", b"slicing"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "edit", b"edit", "layout", b"layout", "slicing", b"slicing", "views", b"views"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comics", b"comics", "create_time", b"create_time", "edit", b"edit", "editor", b"editor", "id", b"id", "layout", b"layout", "network_key", b"network_key", "request_id", b"request_id", "revision", b"revision", "slices_key", b"slices_key", "slicing", b"slicing", "temporary", b"temporary", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comics", b"comics", "create_time", b"create_time", "edit", b"edit", "editor", b"editor", "id", b"id", "layout", b"layout", "network_key", b"network_key", "request_id", b"request_id", "revision", b"revision", "slices_key", b"slices_key", "slicing", b"slicing", "temporary", b"temporary", "title", b"title", "views", b"views"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SessionRecord: _TypeAlias = SessionRecord  # noqa: Y015
+
+@_typing.final
+class ViewsRecord(_message.Message):
+    """The views of the whole sequence."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class ShelvedEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        @_builtins.property
+        def value(self) -> _views_pb2.Views: ...
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _views_pb2.Views | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _typing.Literal["value", b"value"]  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    VIEWS_FIELD_NUMBER: _builtins.int
+    SHELVED_FIELD_NUMBER: _builtins.int
+    UNDO_FIELD_NUMBER: _builtins.int
+    REDO_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def views(self) -> _views_pb2.Views:
+        """For the current slicing."""
+
+    @_builtins.property
+    def shelved(self) -> _containers.MessageMap[_builtins.str, _views_pb2.Views]:
+        """For earlier slicings, by the blob of their slice table: the fields that name slices."""
+
+    @_builtins.property
+    def undo(self) -> _containers.RepeatedCompositeFieldContainer[Global___StepRecord]:
+        """As in ComicRecord."""
+
+    @_builtins.property
+    def redo(self) -> _containers.RepeatedCompositeFieldContainer[Global___StepRecord]:
+        """As in ComicRecord."""
+
+    def __init__(
+        self,
+        *,
+        views: _views_pb2.Views | None = ...,
+        shelved: _abc.Mapping[_builtins.str, _views_pb2.Views] | None = ...,
+        undo: _abc.Iterable[Global___StepRecord] | None = ...,
+        redo: _abc.Iterable[Global___StepRecord] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["views", b"views"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["redo", b"redo", "shelved", b"shelved", "undo", b"undo", "views", b"views"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ViewsRecord: _TypeAlias = ViewsRecord  # noqa: Y015
 
 @_typing.final
 class ComicRecord(_message.Message):
@@ -341,6 +412,8 @@ class JobRecord(_message.Message):
     SEQUENCE_FIELD_NUMBER: _builtins.int
     LIVE_FIELD_NUMBER: _builtins.int
     PREVIEW_FIELD_NUMBER: _builtins.int
+    COURSE_FIELD_NUMBER: _builtins.int
+    PICTURE_FIELD_NUMBER: _builtins.int
     LOSSES_FIELD_NUMBER: _builtins.int
     attempts: _builtins.int
     """How often a worker has started it. A worker whose number is no longer the latest gives up."""
@@ -372,6 +445,14 @@ class JobRecord(_message.Message):
     def preview(self) -> _staging_pb2.PreviewTableRequest:
         """Preview a table. The job's id is the blob to write."""
 
+    @_builtins.property
+    def course(self) -> _pictures_pb2.SequenceView:
+        """Lay out all slices for the views. The job's id is the blob to write."""
+
+    @_builtins.property
+    def picture(self) -> Global___PictureOrder:
+        """Draw from the flip-book. The job's id is the blob to write."""
+
     def __init__(
         self,
         *,
@@ -383,13 +464,15 @@ class JobRecord(_message.Message):
         sequence: Global___SequenceOrder | None = ...,
         live: _builtins.bool = ...,
         preview: _staging_pb2.PreviewTableRequest | None = ...,
+        course: _pictures_pb2.SequenceView | None = ...,
+        picture: Global___PictureOrder | None = ...,
         losses: _builtins.int = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "outlines", b"outlines", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["course", b"course", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "course", b"course", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live", "preview"]  # noqa: Y015
+    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live", "preview", "course", "picture"]  # noqa: Y015
     _WhichOneofArgType_work: _TypeAlias = _typing.Literal["work", b"work"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_work) -> _WhichOneofReturnType_work | None: ...
 
@@ -424,6 +507,36 @@ class SequenceOrder(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SequenceOrder: _TypeAlias = SequenceOrder  # noqa: Y015
+
+@_typing.final
+class PictureOrder(_message.Message):
+    """One picture for a worker to draw."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VIEW_FIELD_NUMBER: _builtins.int
+    SHOT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def view(self) -> _pictures_pb2.SequenceView:
+        """With its revision and slice count."""
+
+    @_builtins.property
+    def shot(self) -> _pictures_pb2.Shot:
+        """A page or a large single."""
+
+    def __init__(
+        self,
+        *,
+        view: _pictures_pb2.SequenceView | None = ...,
+        shot: _pictures_pb2.Shot | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["shot", b"shot", "view", b"view"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["shot", b"shot", "view", b"view"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PictureOrder: _TypeAlias = PictureOrder  # noqa: Y015
 
 @_typing.final
 class MomentRecord(_message.Message):

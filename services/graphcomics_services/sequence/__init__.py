@@ -1,0 +1,1 @@
+"""The views of a whole sequence: their state, and the pictures of the timeline and the tiles."""

@@ -1,0 +1,108 @@
+"""The layout of all slices, and how it is fitted into pictures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from graphcomics_services import archive
+from graphcomics_services.arrays import Floats, Ints, find
+from graphcomics_services.network.slices import Slice
+
+
+@dataclass(frozen=True)
+class Course:
+    points: Floats  # of one slice after another, each in the order of its nodes
+    sizes: Ints
+    movements: Floats  # in each transition: the nodes' mean way, as a share of the drawing's side
+    bounds: Floats  # the low corner and the high one
+    most_edges: int
+    top_degree: int
+    usual_weight: float  # zero if all are alike
+
+    @classmethod
+    def of(cls, slices: Sequence[Slice], positions: Sequence[Floats]) -> "Course":
+        points = np.concatenate(positions).reshape(-1, 2)
+        spread = points if len(points) else np.zeros((1, 2))
+        low, high = spread.min(axis=0), spread.max(axis=0)
+        pad = np.maximum(0.35 * ((high - low).max() or 1) - (high - low), 0) / 2
+        movements = []
+        for (before, start), (after, end) in pairwise(zip(slices, positions, strict=True)):
+            stays, places = find(after.nodes, before.nodes)
+            ways = np.linalg.norm(end[stays] - start[places], axis=1)
+            movements.append(ways.mean() if len(ways) else 0.0)
+        weights = np.abs(np.concatenate([piece.weights for piece in slices]))
+        varied = len(weights) and weights.min() != weights.max()
+        return cls(
+            points.astype(np.float32),
+            np.array([len(piece.nodes) for piece in slices]),
+            np.array(movements) / (high - low + 2 * pad).max(),
+            np.array([low - pad, high + pad]),
+            most_edges=max(len(piece.edges) for piece in slices),
+            top_degree=max(
+                int(np.bincount(piece.edges.ravel()).max(initial=1)) for piece in slices
+            ),
+            usual_weight=float(np.median(weights[weights > 0])) if varied else 0.0,
+        )
+
+    @cached_property
+    def positions(self) -> list[Floats]:
+        return np.split(self.points.astype(float), np.cumsum(self.sizes)[:-1])
+
+    @property
+    def aspect(self) -> float:
+        width, height = self.bounds[1] - self.bounds[0]
+        return float(np.clip(width / height, 0.85, 1.7))
+
+    def fitted(self, index: int, low: Floats, high: Floats) -> Floats:
+        """A slice's positions inside a box of a picture, whose y goes down."""
+        scale = ((high - low) / (self.bounds[1] - self.bounds[0])).min()
+        return np.asarray(
+            (self.positions[index] - self.bounds.mean(axis=0)) * (scale, -scale) + (low + high) / 2
+        )
+
+    def to_bytes(self) -> bytes:
+        return archive.dump_fields({name: getattr(self, name) for name in self.__annotations__})
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Course":
+        return cls(**archive.load_fields(data))
+
+
+@dataclass(frozen=True)
+class Format:
+    """The measures of one kind of picture, in points."""
+
+    width: float
+    height: float
+    top: float  # kept free for a heading
+    bottom: float
+    node_radius: float
+    edge_width: float
+    label_size: float  # zero for none
+
+    @classmethod
+    def of(
+        cls, course: Course, side: float, top: float, bottom: float, label_size: float
+    ) -> "Format":
+        count, stretch = max(int(course.sizes.max()), 1), course.aspect**0.5
+        crowd = max(course.most_edges / side, 0.01)
+        return cls(
+            round(side * stretch),
+            round(side / stretch) + top + bottom,
+            top,
+            bottom,
+            node_radius=float(np.clip(0.075 * side / np.sqrt(count), 0.6, side / 62)),
+            edge_width=float(np.clip(0.8 / crowd**0.35, 0.2, 0.45 + side / 520)),
+            label_size=label_size,
+        )
+
+    @property
+    def box(self) -> tuple[Floats, Floats]:
+        """Where nodes may lie."""
+        margin = 2 * self.node_radius + 3 + self.label_size
+        return np.array([margin, self.top + margin]), np.array(
+            [self.width - margin, self.height - self.bottom - margin]
+        )
