@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 
 from graphcomics.comic import Comic, node_ids
 from graphcomics.editing import Editing
-from graphcomics.options import Layout, Page, Style, whole
+from graphcomics.options import Layout, Page, Slicing, Style, whole
 from graphcomics_api.v1 import comic_pb2 as edits
 from graphcomics_api.v1 import pictures_pb2 as api
 from graphcomics_api.v1 import views_pb2 as state
@@ -64,6 +64,7 @@ class Views:
         self.revision: int = change.revision
         self.state: state.Views = change.views.views
         self.slice_count: int = change.views.slice_count
+        self.slicing: Slicing = Slicing.of(change.views.slicing)
         self.current: int = self.state.current_slice
         self.visited: tuple[int, ...] = tuple(self.state.visited)
         self.highlighted: tuple[str, ...] = tuple(self.state.selected)

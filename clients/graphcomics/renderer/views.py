@@ -1,6 +1,5 @@
 """Chooses how a view of the whole sequence is written."""
 
-
 from graphcomics.editing import Editing
 from graphcomics.errors import InvalidInputError
 from graphcomics.options import Page, Style

@@ -19,6 +19,11 @@ class Camera(QObject):
         self._widget, self._bounds = widget, bounds
         self.centre, self.scale = QPointF(), 1.0
         self.subject: Callable[[], QRectF] | None = bounds  # stays in view until the user steers
+        # Where the camera may be, given a centre and a scale that are asked for.
+        self.leash: Callable[[QPointF, float], tuple[QPointF, float]] = lambda centre, scale: (
+            centre,
+            scale,
+        )
         self._origin = self._goal = self.centre, self.scale
         self._glide = QVariantAnimation(self)
         self._glide.setStartValue(0.0)
@@ -65,6 +70,11 @@ class Camera(QObject):
         if self.subject:
             self.show(self.subject, glide=glide)
 
+    def hold(self, *, glide: bool, shift: QPointF | None = None) -> None:
+        """After a change of what the leash allows."""
+        scale = self._fitting(self.subject()) if self.subject else self._goal[1]
+        self._go(self._goal[0] + (shift or QPointF()), scale, glide)
+
     def copy(self, window: QRectF) -> None:
         """Shows what another person's widget shows."""
         self.subject = None
@@ -99,6 +109,7 @@ class Camera(QObject):
         self._go(QPointF(x, y), scale, glide)
 
     def _go(self, centre: QPointF, scale: float, glide: bool) -> None:
+        centre, scale = self.leash(centre, scale)
         if glide and (centre, scale) == self._goal:
             return
         self._glide.stop()

@@ -50,6 +50,10 @@ class Document(QObject):
         self._count(1)
         self.link.job(self._edits, doing, work, done, key=key, ended=lambda: self._count(-1))
 
+    def edit_quietly(self, work: Callable[[], object], key: Hashable) -> None:
+        """For one that nobody waits for, or would miss."""
+        self._edits.run(work, key=key, failed=lambda error: None)
+
     def _count(self, more: int) -> None:
         self.unsent += more
         self.busy_changed.emit()
@@ -91,7 +95,7 @@ class Document(QObject):
             self._watch.post(partial(self._seen, change))
 
     def _seen(self, change: Change) -> None:
-        if change.kind == "reslice":
+        if change.views and change.views.slicing != self.session.slicing:
             self.refresh()
         self.edited.emit(change)
 

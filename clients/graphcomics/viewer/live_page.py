@@ -59,6 +59,7 @@ class LiveCanvas(Surface):
 class LivePage(ViewPage):
     name, title = "live", "Live"
     hint = "Space pauses, the arrow keys look back, and End returns to now."
+    unused_styles = frozenset({"outline", "outlines", "echoes", "dimming", "bands"})
     canvas: LiveCanvas
 
     def __init__(self, document: Document) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
+from graphcomics.renderer.outputs import STILLS, format_of
 from graphcomics.viewer.surface import Surface
 from graphcomics_api.v1.presence_pb2 import Presence
 from graphcomics_api.v1.scene_pb2 import LegendEntry, Scene
@@ -19,6 +20,7 @@ class ViewPage(QWidget):
     name = ""  # as in Presence.page
     title = ""
     hint = ""  # for the status bar
+    unused_styles: frozenset[str] = frozenset()  # choices of the look that do nothing here
     canvas: Surface
     sidebar: QWidget  # what only this page has
     staged = Signal()  # `scene` has changed
@@ -52,6 +54,10 @@ class ViewPage(QWidget):
         """Of what is on the screen now."""
         raise NotImplementedError
 
+    def highlighted(self) -> tuple[str, ...] | None:
+        """None if that is not known yet."""
+        return None
+
     def enter(self) -> None:
         """The page comes into view."""
 
@@ -60,6 +66,10 @@ class ViewPage(QWidget):
 
     def shut(self) -> None:
         self.canvas.shut()
+
+
+def is_still(path: Path) -> bool:
+    return format_of(path) in STILLS
 
 
 def fill_menu(menu: QMenu, entries: Iterable[QAction | None]) -> QMenu:

@@ -15,8 +15,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QPainter, QTransform
 
 from graphcomics.drawing.canvas import WHITE
-from graphcomics.drawing.card import card_height, paint_card
+from graphcomics.drawing.card import paint_card
 from graphcomics.drawing.dark import themed
+from graphcomics.drawing.marks import paint_frame
 from graphcomics.drawing.qt import QtCanvas
 from graphcomics.viewer.lanes import Lane
 from graphcomics.viewer.spot import Spot
@@ -28,9 +29,7 @@ _serial = count()
 
 
 def _whole(spot: Spot) -> QRectF:
-    return QRectF(0, 0, spot.scene.width, card_height(spot.scene)).adjusted(
-        -_RIM, -_RIM, _RIM, _RIM
-    )
+    return QRectF(-_RIM, -_RIM, spot.scene.width + 2 * _RIM, spot.height + 2 * _RIM)
 
 
 @dataclass(frozen=True)
@@ -61,10 +60,13 @@ def _paint(order: _Order, ratio: float) -> _Picture:
     with QPainter(image) as painter:
         painter.scale(order.zoom, order.zoom)
         painter.translate(-order.part.topLeft())
-        paper = QRectF(0, 0, spot.scene.width, card_height(spot.scene))
+        paper = QRectF(0, 0, spot.scene.width, spot.height)
         painter.fillRect(paper, order.look.color(WHITE))
         canvas = themed(QtCanvas(painter, screen=ratio, hasty=order.hasty), order.look.name)
-        paint_card(canvas, spot.scene, spot.card, spot.frame, spot.repeated)
+        if spot.card:
+            paint_card(canvas, spot.scene, spot.card, spot.frame, spot.repeated)
+        else:
+            paint_frame(canvas, spot.scene, spot.frame)
     return _Picture(order, image)
 
 
@@ -84,6 +86,7 @@ class Pictures:
         self,
         painter: QPainter,
         spots: Iterable[Spot],
+        ahead: Callable[[], Iterable[Spot]],
         view: QTransform,
         area: QRectF,
         resting: bool,
@@ -92,7 +95,18 @@ class Pictures:
         orders: list[_Order] = []
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         for spot in spots:
+            painter.setOpacity(spot.opacity)
             orders += self._draw(painter, spot, view.mapRect(spot.box), area, resting)
+        painter.setOpacity(1)
+        for spot in ahead() if resting and not orders else ():
+            zoom, whole = view.m11() * spot.scale, self._recall(spot, False)
+            small = spot.scene.width * spot.height * zoom**2 <= _WHOLE_PIXELS
+            if (
+                spot.frame
+                and small
+                and not (whole and whole.order.shows(spot) and _final(whole, zoom))
+            ):
+                orders.append(_Order(spot, False, _whole(spot), zoom))
         if orders and not self.busy:
             self.busy, order = True, min(orders, key=self._turn)
             ratio = painter.device().devicePixelRatioF()
@@ -106,10 +120,15 @@ class Pictures:
     def _draw(
         self, painter: QPainter, spot: Spot, box: QRectF, area: QRectF, resting: bool
     ) -> Iterator[_Order]:
-        zoom, full = box.width() / spot.scene.width, _whole(spot)
+        zoom, whole = box.width() / spot.scene.width, self._recall(spot, False)
+        if whole and _final(whole, zoom) and whole.order.shows(spot):  # the usual case, in short
+            painter.drawImage(
+                round(box.x() - _RIM * zoom), round(box.y() - _RIM * zoom), whole.image
+            )
+            return
+        full = _whole(spot)
         seen = QRectF((area.topLeft() - box.topLeft()) / zoom, area.size() / zoom) & full
         most = math.sqrt(_WHOLE_PIXELS / (full.width() * full.height()))
-        whole = self._recall(spot, False)
         detail = self._recall(spot, True) if zoom > most else None
         if detail and whole and whole.order.shows(spot) and not detail.order.shows(spot):
             detail = None

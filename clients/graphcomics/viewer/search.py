@@ -1,5 +1,6 @@
 """Finds a node by its name."""
 
+from collections.abc import Callable
 from heapq import nsmallest
 
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt, Signal
@@ -17,9 +18,9 @@ class Search(QLineEdit):
     missed = Signal(str)
     ended = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, scene: Callable[[], Scene | None]) -> None:
         super().__init__()
-        self.scene: Scene | None = None
+        self._scene = scene
         self._offered: list[str] = []
         self._names = QStringListModel(self)
         self.offers = QCompleter(self._names, self)
@@ -33,7 +34,7 @@ class Search(QLineEdit):
 
     def _offer(self, text: str) -> None:
         """Whole names first, then those that start with the text, then those that contain it."""
-        wanted, scene = text.strip().casefold(), self.scene or Scene()
+        wanted, scene = text.strip().casefold(), self._scene() or Scene()
         matches = [
             (
                 wanted not in (name.casefold(), node.casefold()),

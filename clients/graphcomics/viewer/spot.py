@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from graphcomics.drawing.canvas import Points
-from graphcomics.drawing.card import BOTTOM, TOP
+from graphcomics.drawing.card import BOTTOM, TOP, card_height
 from graphcomics.drawing.marks import mark_share
 from graphcomics_api.arrays import COLOR, FLOAT, unpack, unpack_pairs
 from graphcomics_api.v1.scene_pb2 import Frame, PanelCard, Scene
@@ -23,26 +23,32 @@ class Spot:
     key: Hashable
     box: QRectF  # on the board; the card is scaled to it
     scene: Scene
-    card: PanelCard
+    card: PanelCard | None  # None if the frame is the whole picture
     frame: Frame | None  # None until it has come
     repeated: bool = False
+    opacity: float = 1
 
     @property
     def scale(self) -> float:
         return self.box.width() / self.scene.width
+
+    @property
+    def height(self) -> float:
+        """In the points of the scene."""
+        return card_height(self.scene) if self.card else self.scene.height
 
     def picture(self) -> QRectF:
         """The box without the two bands."""
         return self.box.adjusted(0, TOP * self.scale, 0, -BOTTOM * self.scale)
 
     def looks_like(self, other: "Spot") -> bool:
-        return self.frame is other.frame and self.card == other.card
+        return self.frame is other.frame and (self.card is other.card or self.card == other.card)
 
     def nodes(self, hidden_too: bool = False) -> tuple[NDArray[Any], Points, NDArray[Any]]:
         """The visible ones: their numbers in the scene, and centres and radii on the board."""
         marks = (self.frame or Frame()).nodes
         numbers = np.flatnonzero((unpack(marks.colors, COLOR) & 0xFF > 0x10) | hidden_too)
-        corner = self.box.left(), self.box.top() + TOP * self.scale
+        corner = self.box.left(), self.box.top() + TOP * self.scale * bool(self.card)
         centres = unpack_pairs(marks.positions)[numbers] * self.scale + corner
         return numbers, centres, unpack(marks.radii, FLOAT)[numbers] * self.scale
 

@@ -34,20 +34,27 @@ class StyleBar(QWidget):
         )
         self.colours = choice((("Default", "default"), ("The papers' own", "paper")), self._chosen)
         form, grid = QFormLayout(), QGridLayout()
+        self._form, self._grid = form, grid
         form.addRow("Colour by", self.color)
         form.addRow("Outline", self.outline)
         form.addRow("Palette", self.colours)
         self.boxes: dict[Annotation, QCheckBox] = {}
-        for place, (name, (text, tip)) in enumerate(_ANNOTATIONS.items()):
+        for name, (text, tip) in _ANNOTATIONS.items():
             self.boxes[name] = box = QCheckBox(text)
             box.setToolTip(tip)
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.clicked.connect(self._chosen)
-            grid.addWidget(box, *divmod(place, 2))
         self.setLayout(column(label("Look", "heading"), form, grid))
         document.restyled.connect(self._show)
         document.changed.connect(self._show)
         self._show()
+
+    def leave_out(self, unused: frozenset[str]) -> None:
+        self._form.setRowVisible(self.outline, "outline" not in unused)
+        self._form.setRowVisible(self.colours, "palette" not in unused)
+        for place, name in enumerate(sorted(self.boxes, key=unused.__contains__)):
+            self._grid.addWidget(self.boxes[name], *divmod(place, 2))
+            self.boxes[name].setVisible(name not in unused)
 
     def _show(self) -> None:
         style, attributes = self._document.style, self._document.session.attributes

@@ -86,6 +86,10 @@ class Surface(QWidget):
         """Those that reach into a part of the board."""
         raise NotImplementedError
 
+    def spots_ahead(self) -> list[Spot]:
+        """Those that may come next. Their images are painted while there is nothing else to do."""
+        return []
+
     def slices_of(self, spot: Spot) -> list[int]:
         """In which the neighbours of a node under the pointer are wanted."""
         raise NotImplementedError
@@ -96,6 +100,13 @@ class Surface(QWidget):
     def begin(self, point: QPointF, keys: Qt.KeyboardModifier) -> Gesture:
         """For a press of the left button."""
         return Pan(self.camera, point)
+
+    def begin_right(self, point: QPointF) -> Gesture:
+        return Pan(self.camera, point, lambda: self.menu_wanted.emit(point))
+
+    def slide(self, pixels: float) -> None:
+        """For a wheel that turns sideways."""
+        self.camera.pan(QPointF(pixels, 0))
 
     def double_click(self, point: QPointF) -> bool:
         """False makes it count as one more press."""
@@ -153,7 +164,9 @@ class Surface(QWidget):
             painter.scale(1 / ratio, 1 / ratio)
             area = QRectF(0, 0, self.width() * ratio, self.height() * ratio)
             fine = view * QTransform.fromScale(ratio, ratio)
-            self.pictures.draw(painter, spots, fine, area, not self._rest.isActive())
+            self.pictures.draw(
+                painter, spots, self.spots_ahead, fine, area, not self._rest.isActive()
+            )
             painter.setTransform(view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.paint_over(painter, spots)
@@ -179,9 +192,9 @@ class Surface(QWidget):
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = QPointF(event.angleDelta())
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
-            self.camera.pan(QPointF(turn.x() or turn.y(), 0))
+            self.slide(turn.x() or turn.y())
         elif abs(turn.x()) > abs(turn.y()):
-            self.camera.pan(QPointF(turn.x(), 0))
+            self.slide(turn.x())
         else:
             self.camera.zoom(1.2 ** (turn.y() / 120), event.position())
 
@@ -192,7 +205,7 @@ class Surface(QWidget):
         if event.button() == Qt.MouseButton.LeftButton:
             self.gesture = self.begin(point, event.modifiers())
         elif event.button() == Qt.MouseButton.RightButton:
-            self.gesture = Pan(self.camera, point, lambda: self.menu_wanted.emit(point))
+            self.gesture = self.begin_right(point)
         else:
             self.gesture = Pan(self.camera, point)
         self.update()

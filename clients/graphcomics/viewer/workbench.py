@@ -7,17 +7,22 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from graphcomics.options import Style
+from graphcomics.viewer.carrier import Carrier
 from graphcomics.viewer.comic.page import ComicPage
 from graphcomics.viewer.company import Company
 from graphcomics.viewer.document import Document
 from graphcomics.viewer.exporting import ask_for_output
+from graphcomics.viewer.flipbook.page import FlipbookPage
 from graphcomics.viewer.legend_bar import LegendBar
 from graphcomics.viewer.live_page import LivePage
 from graphcomics.viewer.page import Export, Menus, ViewPage
 from graphcomics.viewer.people_bar import PeopleBar
 from graphcomics.viewer.search import Search
+from graphcomics.viewer.sequence.state import SequenceState
 from graphcomics.viewer.slicing import ResliceDialog
 from graphcomics.viewer.style_bar import StyleBar
+from graphcomics.viewer.tiles.page import TilesPage
+from graphcomics.viewer.timeline.page import TimelinePage
 from graphcomics.viewer.widgets import action, button, column, label, row
 from graphcomics_api.text import printable, quoted
 from graphcomics_api.v1.presence_pb2 import Presence
@@ -31,12 +36,25 @@ class Workbench(QWidget):
         super().__init__()
         self.document, self.company = document, Company(document, self._describe)
         self.comic, self.live = ComicPage(document, self.company), LivePage(document)
-        self.pages: list[ViewPage] = [self.comic, self.live]
+        self.sequence = SequenceState(document)
+        self.timeline, self.tiles = (
+            TimelinePage(self.sequence, self.company),
+            TilesPage(self.sequence, self.company),
+        )
+        self.flipbook = FlipbookPage(self.sequence, self.company)
+        self.pages: list[ViewPage] = [
+            self.comic,
+            self.timeline,
+            self.tiles,
+            self.flipbook,
+            self.live,
+        ]
+        self._carrier = Carrier(self.comic, self.sequence)
         self.page: ViewPage = self.comic
         self._exports = document.link.lane("exports")
         self.tabs, self._stack, self._legend = QTabBar(), QStackedWidget(), LegendBar()
         self.search, self.people, self.style_bar = (
-            Search(),
+            Search(lambda: self.page.scene()),
             PeopleBar(self.company),
             StyleBar(document),
         )
@@ -48,6 +66,7 @@ class Workbench(QWidget):
         waiting = session.is_live or not session.node_count
         if comic_id:
             self.comic.state.open_by_id(comic_id)
+        self.sequence.refresh()
         self._offer_pages()
         self.turn_to(page or ("live" if waiting and not comic_id else "comic"))
 
@@ -137,6 +156,7 @@ class Workbench(QWidget):
         self.document.link.close_lane(self._exports, wait=True)  # it removes its drafts
         for page in self.pages:
             page.shut()
+        self.sequence.close()
         self.document.close()
 
     def _offer_pages(self) -> None:
@@ -144,12 +164,12 @@ class Workbench(QWidget):
         fed = session.is_live or not session.node_count
         self.tabs.setTabVisible(place, fed)
         self._turns[place].setVisible(fed)
-        self.tabs.setVisible(fed or len(self.pages) > 2)
         self.reslice.setEnabled(not fed)
 
     def _turn_by_hand(self, place: int) -> None:
         if place >= 0 and self.pages[place] is not self.page:
             self._lead()
+            self._carrier.carry(self.page, self.pages[place])
             self.turn_to(self.pages[place].name)
 
     def turn_to(self, name: str) -> None:
@@ -159,6 +179,7 @@ class Workbench(QWidget):
         self._stack.setCurrentWidget(self.page)
         for page in self.pages:
             page.sidebar.setVisible(page is self.page)
+        self.style_bar.leave_out(self.page.unused_styles)
         self.page.enter()
         self.page.canvas.setFocus()
         self._staged()
@@ -167,11 +188,10 @@ class Workbench(QWidget):
     def show_comic(self, start: int, end: int) -> None:
         self._lead()
         self.document.refresh()
-        self.comic.state.open(start, end)
+        self._carrier.carry(self.page, self.comic, (start, end))
         self.turn_to("comic")
 
     def _staged(self) -> None:
-        self.search.scene = self.page.scene()
         self._legend.set_entries(self.page.legend())
         self._summary.setText(self.page.summary())
         self.company.remind()

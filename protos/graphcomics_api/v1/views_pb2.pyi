@@ -294,6 +294,7 @@ class ViewsState(_message.Message):
     SLICE_COUNT_FIELD_NUMBER: _builtins.int
     UNDOABLE_FIELD_NUMBER: _builtins.int
     REDOABLE_FIELD_NUMBER: _builtins.int
+    SLICING_FIELD_NUMBER: _builtins.int
     slice_count: _builtins.int
     """How many slices the session has."""
     @_builtins.property
@@ -308,6 +309,10 @@ class ViewsState(_message.Message):
     def redoable(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """For each editor who has one: the edit that Redo repeats."""
 
+    @_builtins.property
+    def slicing(self) -> _network_pb2.Slicing:
+        """The slicing that the slice numbers refer to."""
+
     def __init__(
         self,
         *,
@@ -315,10 +320,11 @@ class ViewsState(_message.Message):
         slice_count: _builtins.int = ...,
         undoable: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         redoable: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        slicing: _network_pb2.Slicing | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["views", b"views"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["slicing", b"slicing", "views", b"views"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["redoable", b"redoable", "slice_count", b"slice_count", "undoable", b"undoable", "views", b"views"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["redoable", b"redoable", "slice_count", b"slice_count", "slicing", b"slicing", "undoable", b"undoable", "views", b"views"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -175,7 +175,12 @@ def single(
     wanted = wanted[(placed & (stressed | labelled))[wanted]][:_MOST_LABELS]
     tones = np.where(stressed, colors.HIGHLIGHT, np.where(present, colors.INK, colors.NO_VALUE))
     _add_labels(
-        frame, metaphor, [(names[i], places[i], int(tones[i])) for i in wanted], corner[0], side
+        frame,
+        metaphor,
+        [(names[i], places[i], int(tones[i])) for i in wanted],
+        corner[0],
+        side,
+        count,
     )
 
     counts, where = _facts(book, cell, piece, path)
@@ -205,12 +210,15 @@ def _add_labels(
     labels: list[tuple[str, Floats, int]],
     corner: Floats,
     side: int,
+    count: int,
 ) -> None:
     """The most important come first, and each stays only if it has room."""
-    taken = np.zeros((0, 4))
+    taken, size = np.zeros((0, 4)), _LABEL
+    if metaphor not in (api.METAPHOR_RADIAL, api.METAPHOR_FORCE) and side / max(count, 1) > 6:
+        size = min(0.99 * side / max(count, 1), _LABEL)  # a little smaller, and every row has one
     for name, place, color in labels:
-        name = shorten(name[:80], _LABEL, _WIDEST_LABEL)
-        half = np.array([text_width(name, _LABEL) / 2, _LABEL / 2])
+        name = shorten(name[:80], size, _WIDEST_LABEL)
+        half = np.array([text_width(name, size) / 2, size / 2])
         if metaphor == api.METAPHOR_RADIAL:
             outward = (place - corner - side / 2) / (side * metaphors.RADIUS)
             centre = place + 5 * outward + half * np.clip(outward * (4, 1.2), -1, 1)
@@ -229,7 +237,7 @@ def _add_labels(
                     name,
                     centre[0],
                     centre[1],
-                    _LABEL,
+                    size,
                     color,
                     room=SINGLE_SIDE,
                     anchor="middle",

@@ -32,6 +32,7 @@ def describe_views(session: SessionRecord, slice_count: int) -> ViewsState:
     return ViewsState(
         views=record.views,
         slice_count=slice_count,
+        slicing=session.slicing,
         undoable={step.editor: step.kind for step in record.undo},
         redoable={step.editor: step.kind for step in record.redo},
     )

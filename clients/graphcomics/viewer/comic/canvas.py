@@ -12,10 +12,11 @@ from graphcomics.viewer.comic.board import GUTTER, Board, Cell, Control
 from graphcomics.viewer.comic.caption_box import CaptionBox
 from graphcomics.viewer.comic.controls import paint_controls
 from graphcomics.viewer.comic.edits import Edits
-from graphcomics.viewer.comic.gestures import Lasso, NodeDrag, PanelDrag
+from graphcomics.viewer.comic.gestures import NodeDrag, PanelDrag
 from graphcomics.viewer.comic.playback import Playback
 from graphcomics.viewer.comic.state import ComicState
 from graphcomics.viewer.company import Company, name_of
+from graphcomics.viewer.lasso import Lasso
 from graphcomics.viewer.overlays import paint_frame_around, paint_pins
 from graphcomics.viewer.slider import Scrub
 from graphcomics.viewer.spot import Spot
@@ -178,7 +179,7 @@ class ComicCanvas(Surface):
     def slices_of(self, spot: Spot) -> list[int]:
         assert self.state.shown
         start, end = self.state.shown.comic.start, self.state.shown.comic.end
-        return {"start": [start], "end": [end]}.get(spot.card.id, [start, end])
+        return {"start": [start], "end": [end]}.get(spot.card.id if spot.card else "", [start, end])
 
     def _has_controls(self) -> bool:
         cells = self.board.within(self.camera.window()) if self.board else []

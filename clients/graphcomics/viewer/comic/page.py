@@ -6,12 +6,12 @@ from graphcomics.options import Page
 from graphcomics.viewer.comic.canvas import ComicCanvas
 from graphcomics.viewer.comic.commands import Commands
 from graphcomics.viewer.comic.edits import Edits
-from graphcomics.viewer.comic.gestures import Lasso
 from graphcomics.viewer.comic.playback import ALL, Playback
 from graphcomics.viewer.comic.sidebar import ComicSidebar
 from graphcomics.viewer.comic.state import ComicState
 from graphcomics.viewer.company import Company
 from graphcomics.viewer.document import Document
+from graphcomics.viewer.lasso import Lasso
 from graphcomics.viewer.page import Export, Menus, ViewPage
 from graphcomics.viewer.theme import look
 from graphcomics.viewer.widgets import column
@@ -43,10 +43,15 @@ class ComicPage(ViewPage):
     def menus(self) -> Menus:
         return self.commands.menus()
 
+    def highlighted(self) -> tuple[str, ...] | None:
+        return self.state.latest.highlighted if self.state.latest else None
+
     def enter(self) -> None:
+        self.state.in_view = True
         self.state.open_if_none()
 
     def leave(self) -> None:
+        self.state.in_view = False
         self.playback.rewind()
 
     def shut(self) -> None:

@@ -38,11 +38,11 @@ class ComicState(QObject):
         self.shown: Shown | None = None
         self.absence = _WAITING  # why nothing is shown
         self._opening, self._loading = map(self._link.lane, ("opening", "loading"))
-        self._asked_for = ""
+        self._asked_for, self.in_view = "", False
         self._heard: dict[str, Comic] = {}  # edits that came while their comic was opening
         document.edited.connect(self._edited)
         document.restyled.connect(self._load)
-        document.resliced.connect(self.open_usual)
+        document.resliced.connect(self._resliced)
 
     def close(self) -> None:
         for lane in (self._opening, self._loading):
@@ -114,6 +114,15 @@ class ComicState(QObject):
     @property
     def is_opening(self) -> bool:
         return bool(self._opening.operations())
+
+    def _resliced(self) -> None:
+        """A comic that is out of view waits until it is looked at."""
+        self.latest, self.shown, self._asked_for = None, None, ""
+        for lane in (self._opening, self._loading):
+            lane.interrupt()
+        self._lack(_WAITING)
+        if self.in_view:
+            self.open_usual()
 
     def open_if_none(self) -> None:
         if not (self.latest or self.is_opening):

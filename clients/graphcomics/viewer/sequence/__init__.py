@@ -1,0 +1,1 @@
+"""What the pages of the timeline, the tiles and the flip-book share."""
