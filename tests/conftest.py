@@ -10,6 +10,7 @@ from graphcomics import embedded
 from graphcomics_api.home import Home
 from tests.support.commands import Commands
 from tests.support.deployment import Deployment
+from tests.support.graphs import drifting
 from tests.support.processes import assert_gone, family_of
 
 try:
@@ -51,6 +52,13 @@ def client():
         yield client
         for session in client.sessions():
             session.delete()
+
+
+@pytest.fixture
+def ring(tmp_path_factory):
+    path = tmp_path_factory.mktemp("ring") / "ring.csv"
+    path.write_text(drifting())
+    return path
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ NAMES = [
     "live",
     "paper_tables",
     "viewer",
+    "flipbook",
 ]
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker, and for the peers alike

@@ -46,3 +46,16 @@ def two_waves():
 
 def slow_to_lay_out():
     return [nx.gnm_random_graph(750, 1600, seed=seed) for seed in (1, 2)]
+
+
+def drifting(count=8, nodes=12):
+    """An edge list in which a ring loses one edge after another, while chords come and go."""
+    rows = [
+        f"n{u},n{v},{time},{1 + (u + time) % 3}\n"
+        for time in range(count)
+        for u, v in [
+            *((i, (i + 1) % nodes) for i in range(nodes) if i != time % nodes),
+            (time % nodes, (time + 5) % nodes),
+        ]
+    ]
+    return "source,target,time,weight\n" + "".join(rows) + "n0,guest,2,1\n"

@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from graphcomics.viewer.surface import Surface
 from graphcomics.viewer.window import Window
 
 LEFT, RIGHT, MIDDLE = (
@@ -81,7 +82,7 @@ class Viewer:
         self.window = Window(server, name)
         self.window.resize(1400, 900)
         self.window.show()
-        self.notices = []
+        self.notices, self.surface = [], None
         self.window.link.told.connect(lambda text, _: self.notices.append(text))
         if session:
             self.window.open_session(session.id, page=page)
@@ -97,7 +98,7 @@ class Viewer:
 
     @property
     def canvas(self):
-        return self.page.canvas
+        return self.surface or self.page.canvas
 
     @property
     def comic(self):
@@ -113,8 +114,10 @@ class Viewer:
         def quiet():
             if not self.bench or self.window.link.jobs or not self.page.scene():
                 return False
-            self.canvas.repaint()
-            return self.canvas.settled
+            shown = [each for each in self.page.findChildren(Surface) if each.isVisible()]
+            for each in shown:
+                each.repaint()
+            return all(each.settled for each in shown)
 
         wait(1)
         until(quiet)

@@ -111,7 +111,7 @@ def _paint_labels(
 ) -> None:
     labels, size, window = frame.labels, scene.label_size, canvas.window()
     nodes, centres = unpack(labels.nodes, INDEX), unpack_pairs(labels.positions)
-    if window and (share := _LARGEST_LABEL * window.ratio / (size * window.scale)) < 1:
+    if window and size and (share := _LARGEST_LABEL * window.ratio / (size * window.scale)) < 1:
         offsets, size = _plane(centres - positions[nodes]), size * share
         ahead, full = np.exp(1j * np.angle(offsets)), unpack(frame.nodes.radii, FLOAT)[nodes]
         centres = positions[nodes] + _points(

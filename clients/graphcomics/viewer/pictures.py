@@ -8,7 +8,7 @@ painted again to the pixel.
 import math
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from PySide6.QtCore import QPointF, QRectF
@@ -110,7 +110,9 @@ class Pictures:
         if orders and not self.busy:
             self.busy, order = True, min(orders, key=self._turn)
             ratio = painter.device().devicePixelRatioF()
-            self._lane.run(lambda: _paint(order, ratio), self._keep, ended=self._free)
+            self._lane.run(
+                lambda: _paint(order, ratio), self._keep, ended=lambda: self._free(order)
+            )
 
     def _turn(self, order: _Order) -> int:
         """The image that has waited longest comes first."""
@@ -167,7 +169,10 @@ class Pictures:
         while self._bytes > _BUDGET_BYTES or len(self._kept) > 4000:
             self._bytes -= self._kept.popitem(last=False)[1].image.sizeInBytes()
 
-    def _free(self) -> None:
+    def _free(self, order: _Order) -> None:
+        kept = self._kept.get((order.spot.key, order.detail))
+        if not (kept and kept.order is order):  # a fault is reported once, and not tried for ever
+            self._keep(_Picture(replace(order, hasty=False), QImage()))
         self.busy = False
         self._ready()
 

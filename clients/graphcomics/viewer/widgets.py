@@ -59,7 +59,7 @@ def choice(options: Iterable[tuple[str, object]], chosen: Callable[[], object]) 
     made = QComboBox()
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    made.setMinimumContentsLength(8)
+    made.setMinimumContentsLength(3)
     offer(made, options)
     made.activated.connect(lambda: chosen())
     return made

@@ -52,7 +52,7 @@ class Workbench(QWidget):
         self._carrier = Carrier(self.comic, self.sequence)
         self.page: ViewPage = self.comic
         self._exports = document.link.lane("exports")
-        self.tabs, self._stack, self._legend = QTabBar(), QStackedWidget(), LegendBar()
+        self.tabs, self._stack, self.legend = QTabBar(), QStackedWidget(), LegendBar()
         self.search, self.people, self.style_bar = (
             Search(lambda: self.page.scene()),
             PeopleBar(self.company),
@@ -115,6 +115,7 @@ class Workbench(QWidget):
                 *(page.sidebar for page in self.pages), self.style_bar, None, margin=12, spacing=14
             )
         )
+        side.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         scroll.setWidget(side)
         scroll.setWidgetResizable(True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -123,7 +124,7 @@ class Workbench(QWidget):
         scroll.setFixedWidth(20 * self.fontMetrics().height() - 30)
         self.setLayout(
             column(
-                bar, row(column(self._stack, self._legend, spacing=0), scroll, spacing=0), spacing=0
+                bar, row(column(self._stack, self.legend, spacing=0), scroll, spacing=0), spacing=0
             )
         )
 
@@ -192,7 +193,7 @@ class Workbench(QWidget):
         self.turn_to("comic")
 
     def _staged(self) -> None:
-        self._legend.set_entries(self.page.legend())
+        self.legend.set_entries(self.page.legend())
         self._summary.setText(self.page.summary())
         self.company.remind()
 

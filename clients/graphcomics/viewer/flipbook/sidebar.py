@@ -57,7 +57,7 @@ class FlipbookSidebar(Form):
             "Weights",
             row(self.bound("flipbook.min_weight", "from"), self.bound("flipbook.max_weight", "to")),
         )
-        self.path = QCheckBox("Path between two highlighted nodes")
+        self.path = QCheckBox("Path between the highlighted")
         self.path.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.path.clicked.connect(self._choose_path)
         self.reverse = QCheckBox("The other way")

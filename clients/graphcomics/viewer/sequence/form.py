@@ -68,6 +68,7 @@ class Form(QWidget):
         box = self.fields[path] = QSpinBox()
         box.setRange(not zero, most)
         box.setSpecialValueText(zero)
+        box.setMinimumWidth(56)
         box.setKeyboardTracking(False)
         box.valueChanged.connect(lambda value: self.state.set({path: value}))
 
@@ -84,6 +85,7 @@ class Form(QWidget):
         """A number that may be left out."""
         field = self.fields[path] = QLineEdit()
         field.setPlaceholderText(hint)
+        field.setMinimumWidth(40)
         owner, _, name = path.rpartition(".")
 
         def send() -> None:
@@ -130,6 +132,7 @@ class Form(QWidget):
         """The step between slices, as for --every."""
         box = self.fields["every"] = QComboBox()
         box.setEditable(True)
+        box.setMinimumWidth(60)
         box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         box.setCompleter(None)  # type: ignore[arg-type]
         box.addItems(["", "1min", "15min", "1h", "6h", "1d", "1w", "1month", "3months", "1year"])
