@@ -2,7 +2,7 @@
 
 with graphcomics.connect() as client:
     comic = client.open(["before.csv", "after.csv"]).comic()
-    comic.panels[0].auto_split("communities")
+    comic.panels[0].auto_split()
     comic.save("comic.pdf")
 """
 
@@ -17,6 +17,8 @@ else:
     def __getattr__(name):
         if name[:1].isupper() or name in ("connect", "__all__"):  # not the name of a submodule
             return getattr(import_module("graphcomics.sdk"), name)
+        if name == "aio":
+            return import_module("graphcomics.aio")
         raise AttributeError(f"module 'graphcomics' has no attribute {name!r}")
 
     def __dir__():

@@ -8,7 +8,7 @@ from typing import Literal, cast
 from graphcomics.editing import Editing
 from graphcomics.events import Place
 from graphcomics.options import Layout, Page, SplitMethod, Style, enum_name, whole
-from graphcomics.view import ComicView
+from graphcomics.view import ComicView, Fact
 from graphcomics_api.v1 import comic_pb2 as edits
 from graphcomics_api.v1.comic_pb2 import Edit
 from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
@@ -19,6 +19,14 @@ Phase = Literal["all", "remove", "add", "move"]
 
 def node_ids(nodes: Iterable[object]) -> list[str]:
     return [str(node).strip() for node in ([nodes] if isinstance(nodes, str) else nodes)]
+
+
+def auto_split(method: SplitMethod, seed: int, panels: int | None) -> edits.AutoSplit:
+    return edits.AutoSplit(
+        method=enum_name("SPLIT_METHOD", SplitMethod, method),
+        seed=whole(seed, "seed"),
+        panels=0 if panels is None else whole(panels, "--panels", 1),
+    )
 
 
 class Comic:
@@ -51,6 +59,7 @@ class Comic:
                 removed_count=panel.removed_count,
                 added_count=panel.added_count,
                 caption=panel.caption,
+                written=panel.written,
                 comic=self,
             )
             for panel in message.panels
@@ -98,7 +107,7 @@ class Comic:
     def redo(self) -> None:
         self.apply(Edit(redo=edits.Redo()))
 
-    def _view(self, style: Style | None) -> ComicView:
+    def view(self, style: Style | None = None) -> ComicView:
         view = View(
             session_id=self._editing.session_id,
             comic_id=self.id,
@@ -109,15 +118,15 @@ class Comic:
 
     def scene(self, style: Style | None = None) -> Scene:
         """What all frames in this style share."""
-        return self._view(style).scene()
+        return self.view(style).scene()
 
     def frame(self, panel_id: str, progress: float = 0, style: Style | None = None) -> Frame:
         """One panel at a progress from 0 to 1. At 0, all of its changes show at once."""
-        return self._view(style).frame(panel_id, progress)
+        return self.view(style).frame(panel_id, progress)
 
     def stills(self, style: Style | None = None) -> tuple[Scene, Iterator[Frame]]:
         """The scene, and each of its panels at progress 0."""
-        return self._view(style).stills(())
+        return self.view(style).stills(())
 
     def frames(
         self,
@@ -128,7 +137,7 @@ class Comic:
         style: Style | None = None,
     ) -> Iterator[Frame]:
         """Plays some panels, or the whole comic, with `seconds` for each transition panel."""
-        return self._view(style).play(list(panel_ids), fps, seconds)[1]
+        return self.view(style).play(list(panel_ids), fps, seconds)[1]
 
     def save(
         self, *paths: str | os.PathLike[str], style: Style | None = None, page: Page | None = None
@@ -137,7 +146,13 @@ class Comic:
         from graphcomics.renderer.comic import ComicSubject  # brings in NumPy
         from graphcomics.renderer.save import save
 
-        return save(ComicSubject(self._view(style), page or Page()), paths)
+        return save(ComicSubject(self.view(style), page or Page()), paths)
+
+    def _repr_mimebundle_(self, **options: object) -> dict[str, str]:
+        from graphcomics.renderer.comic import ComicSubject
+        from graphcomics.renderer.notebook import bundle
+
+        return bundle(ComicSubject(self.view(), Page()))
 
 
 @dataclass(frozen=True)
@@ -149,7 +164,8 @@ class Panel:
     active: tuple[str, ...]
     removed_count: int
     added_count: int
-    caption: str
+    caption: str  # from its facts, unless a user has `written` one
+    written: bool
     comic: Comic = field(repr=False, compare=False)
 
     def _edit(self, edit: Edit, *others: "Panel") -> tuple["Panel", ...]:
@@ -171,9 +187,12 @@ class Panel:
         remove, add, move = self._edit(Edit(split_phases=edits.SplitPhases(panel_id=self.id)))
         return remove, add, move
 
-    def auto_split(self, method: SplitMethod = "islands", *, seed: int = 0) -> tuple["Panel", ...]:
-        name = enum_name("SPLIT_METHOD", SplitMethod, method)
-        split = edits.AutoSplit(panel_id=self.id, method=name, seed=whole(seed, "seed"))
+    def auto_split(
+        self, method: SplitMethod = "story", *, seed: int = 0, panels: int | None = None
+    ) -> tuple["Panel", ...]:
+        """`panels` is for the story, which otherwise chooses up to 8."""
+        split = auto_split(method, seed, panels)
+        split.panel_id = self.id
         return self._edit(Edit(auto_split=split))
 
     def merge(self, neighbour: "Panel") -> "Panel":
@@ -188,6 +207,10 @@ class Panel:
 
     def set_caption(self, text: str) -> None:
         self.comic.set_caption(self.id, text)
+
+    def facts(self) -> list[Fact]:
+        """What happens to this panel's nodes between the two slices, the weightiest first."""
+        return self.comic.view().facts(self.id)
 
     def frame(self, progress: float = 0, style: Style | None = None) -> Frame:
         return self.comic.frame(self.id, progress, style)

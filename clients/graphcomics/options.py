@@ -14,14 +14,23 @@ from graphcomics_api.v1 import network_pb2, scene_pb2
 Span = str | float | timedelta
 Moment = str | float | date
 Annotation = Literal[
-    "casing", "edge-colors", "pins", "dimming", "outlines", "echoes", "bands", "labels"
+    "casing",
+    "edge-colors",
+    "pins",
+    "dimming",
+    "outlines",
+    "echoes",
+    "bands",
+    "labels",
+    "captions",
+    "framing",
 ]
 Outline = Literal["kelp", "bubble", "hull"]
 Palette = Literal["default", "paper"]
 Ends = Literal["inclusive", "exclusive"]
 LayoutMethod = Literal["auto", "stress", "incremental", "pinning", "aging", "given"]
 Refinement = Literal["auto", "none", "integrated", "independent"]
-SplitMethod = Literal["islands", "communities"]
+SplitMethod = Literal["story", "islands", "communities"]
 Theme = Literal["light", "dark"]
 Arrangement = Literal["auto", "strip", "grid"]
 
@@ -192,6 +201,7 @@ class Style:
     hide: Collection[Annotation] = ()
     palette: Palette = "default"
     color: str = ""
+    strike_outs: bool = False
 
     def message(self) -> scene_pb2.Style:
         return scene_pb2.Style(
@@ -199,6 +209,7 @@ class Style:
             hidden=[enum_name("ANNOTATION", Annotation, name) for name in listed(self.hide)],
             palette=enum_name("PALETTE", Palette, self.palette),
             color_attribute=self.color,
+            strike_outs=self.strike_outs,
         )
 
     @classmethod
@@ -211,6 +222,7 @@ class Style:
             tuple(word(Annotation, number - 1) for number in message.hidden),
             word(Palette, message.palette),
             message.color_attribute,
+            message.strike_outs,
         )
 
 

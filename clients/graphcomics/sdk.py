@@ -19,8 +19,10 @@ from graphcomics.live import LiveFrame
 from graphcomics.operation import Operation
 from graphcomics.options import Forces, Layout, Page, Reading, Slicing, Style
 from graphcomics.session import Change, Session, Slice
+from graphcomics.story import Chapter, Story
 from graphcomics.tiles import Tile, Tiles
 from graphcomics.timeline import Timeline
+from graphcomics.view import Fact
 from graphcomics.views import Picture, Views
 
 __all__ = [
@@ -28,10 +30,12 @@ __all__ = [
     "AddNode",
     "CancelledError",
     "Change",
+    "Chapter",
     "Client",
     "Column",
     "Comic",
     "Event",
+    "Fact",
     "Flipbook",
     "Forces",
     "GraphComicsError",
@@ -54,6 +58,7 @@ __all__ = [
     "Slice",
     "Slicing",
     "StaleError",
+    "Story",
     "Style",
     "Tile",
     "Tiles",

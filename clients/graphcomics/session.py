@@ -8,20 +8,22 @@ from datetime import UTC, datetime
 from typing import Self
 from uuid import uuid4
 
-from graphcomics.comic import Comic
+from graphcomics.comic import Comic, auto_split
 from graphcomics.connection import Connection
 from graphcomics.editing import Editing, Person
 from graphcomics.errors import GraphComicsError
 from graphcomics.events import Event
 from graphcomics.flipbook import Flipbook
 from graphcomics.live import LiveFrame, live_frames, send_events
-from graphcomics.options import Layout, Slicing, Style, whole
+from graphcomics.options import Layout, Slicing, SplitMethod, Style, whole
+from graphcomics.story import Story
 from graphcomics.tiles import Tiles
 from graphcomics.timeline import Timeline
 from graphcomics.views import Views
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.comic_pb2 import Edit, OpenComic
 from graphcomics_api.v1.live_pb2 import GetMomentRequest, LiveStatus, WatchLiveRequest
+from graphcomics_api.v1.pictures_pb2 import SequenceView
 from graphcomics_api.v1.presence_pb2 import Presence, SetPresenceRequest, WatchPresenceRequest
 
 
@@ -106,17 +108,45 @@ class Session:
         self._editing.send(Edit(reslice=slicing.message()))
         self.refresh()
 
-    def comic(self, start: int | None = None, end: int | None = None) -> Comic:
+    def comic(
+        self,
+        start: int | None = None,
+        end: int | None = None,
+        *,
+        split: SplitMethod | None = None,
+        panels: int | None = None,
+    ) -> Comic:
         """The comic from one slice to another, which all clients of the session share.
 
         With one number, the other is the neighbouring slice. With none, the comic runs from the
-        first slice to the last.
+        first slice to the last. A new comic has one panel, unless a `split` is given.
         """
         numbers = OpenComic(
             start_slice=None if start is None else whole(start, "--from"),
             end_slice=None if end is None else whole(end, "--to"),
+            split=auto_split(split, self.layout.seed, panels) if split else None,
         )
         return Comic(self._editing, self._editing.send(Edit(open_comic=numbers)))
+
+    def story(
+        self,
+        chapters: int | None = None,
+        *,
+        split: SplitMethod | None = "story",
+        panels: int | None = None,
+    ) -> Story:
+        """A comic for each turning point of the sequence: up to four, or so many `chapters`."""
+        self.refresh()
+        view = SequenceView(
+            session_id=self.id, revision=self.revision, slice_count=self.slice_count
+        )
+        count = 0 if chapters is None else whole(chapters, "--chapters", 1)
+        return Story(
+            self._editing,
+            view,
+            count,
+            auto_split(split, self.layout.seed, panels) if split else None,
+        )
 
     def comics(self) -> list[Comic]:
         """The comics that have been opened; the one last made or edited comes last."""

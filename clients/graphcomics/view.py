@@ -6,7 +6,21 @@ from dataclasses import dataclass
 from graphcomics.connection import Connection
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.comic_pb2 import Comic
+from graphcomics_api.v1.facts_pb2 import FactKind
 from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
+
+
+@dataclass(frozen=True)
+class Fact:
+    """facts.proto says what `groups`, `before` and `after` mean for each kind."""
+
+    kind: str
+    text: str
+    groups: list[list[str]]
+    removed: list[tuple[str, str]]
+    added: list[tuple[str, str]]
+    before: int
+    after: int
 
 
 @dataclass(frozen=True)
@@ -49,6 +63,21 @@ class ComicView:
         )
         comic: Comic = self.connection.call("GetComic", request).comic
         return comic
+
+    def facts(self, panel_id: str) -> list[Fact]:
+        request = api.ListFactsRequest(view=self.message, panel_id=panel_id)
+        return [
+            Fact(
+                FactKind.Name(fact.kind).removeprefix("FACT_KIND_").lower(),
+                fact.text,
+                [list(group.nodes) for group in fact.groups],
+                [(edge.source, edge.target) for edge in fact.removed],
+                [(edge.source, edge.target) for edge in fact.added],
+                fact.before,
+                fact.after,
+            )
+            for fact in self.connection.call("ListFacts", request).facts
+        ]
 
     def network(self) -> api.ExportNetworkRequest:
         """Asks for the slices that are laid out with this comic."""

@@ -165,3 +165,13 @@ class Views:
 
         subject = subject_of(self, self._editing, style or Style(), page or Page(), start, end)
         return save(subject, paths)
+
+    def _repr_mimebundle_(self, **options: object) -> dict[str, str]:
+        from graphcomics.renderer.notebook import bundle
+        from graphcomics.renderer.views import subject_of
+
+        return (
+            bundle(subject_of(self, self._editing, Style(), Page(), None, None))
+            if self.kind
+            else {}
+        )

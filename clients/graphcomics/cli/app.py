@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from graphcomics.cli import feed, render, sessions, stack, view
+from graphcomics.cli import batch, feed, render, sessions, stack, view
 from graphcomics.cli.flags import with_flag_groups
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
 )
 app.command("render")(with_flag_groups(render.render))
 app.command("view")(with_flag_groups(view.view))
+app.command("batch")(with_flag_groups(batch.batch))
 app.command("inspect")(with_flag_groups(sessions.inspect))
 app.command("open")(with_flag_groups(sessions.open_session))
 app.command("feed")(feed.feed)

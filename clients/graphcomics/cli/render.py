@@ -15,7 +15,7 @@ from graphcomics.cli.sequence import (
     refuse_strays,
     view_of,
 )
-from graphcomics.cli.shown import ViewFlags, comic_of
+from graphcomics.cli.shown import ViewFlags, subject_of
 from graphcomics.client import Client
 from graphcomics.comic import Comic
 from graphcomics.errors import InvalidInputError
@@ -27,6 +27,7 @@ from graphcomics.options import (
 )
 from graphcomics.renderer.outputs import check_outputs, format_of
 from graphcomics.session import Session
+from graphcomics.story import Story
 from graphcomics_api.text import counted
 
 _MANY_PANELS = 24
@@ -53,6 +54,18 @@ class PageFlags:
         float, option("Page", "Seconds of video for each panel. Default: 2.", metavar="S")
     ] = 2.0
 
+    def page(self) -> Page:
+        return Page(
+            self.arrange,
+            self.grid_columns,
+            self.title,
+            self.scale,
+            self.fps,
+            self.seconds,
+            self.panel,
+            self.theme,
+        )
+
 
 def render(
     *,
@@ -64,7 +77,7 @@ def render(
             "-o",
             metavar="FILE",
             readable=False,
-            help="svg, png, pdf, mp4, webm, gif, json or gexf. May be repeated.",
+            help="svg, png, pdf, mp4, webm, gif, html, json or gexf. May be repeated.",
         ),
     ],
     session: Annotated[
@@ -91,16 +104,7 @@ def render(
         ):
             raise InvalidInputError(f"{path} is also an input. Give -o another name.")
     style = shown.style()
-    page = Page(
-        paged.arrange,
-        paged.grid_columns,
-        paged.title,
-        paged.scale,
-        paged.fps,
-        paged.seconds,
-        paged.panel,
-        paged.theme,
-    )
+    page = paged.page()
     with (
         terminal.connected(server) as client,
         _scratch(client, inputs, session, read, layout) as scratch,
@@ -114,22 +118,26 @@ def render(
         elif shown.first is None and shown.last is None and {*map(format_of, output)} == {"gexf"}:
             scratch.save(*output)  # needs neither a layout nor a second slice
         else:
-            comic = comic_of(scratch, shown, layout)
+            comic = subject_of(scratch, shown, layout)
             warnings = comic.save(*output, style=style, page=page)
     # Only now, so that a failure is the one line on the screen.
     terminal.describe_reading(scratch)
     terminal.warn(warnings)
-    terminal.say(f"Wrote {', '.join(map(str, output))}{_summary(comic, scratch, shown)}.")
+    terminal.say(f"Wrote {', '.join(map(str, output))}{_summary(comic, shown)}.")
 
 
-def _summary(comic: Comic | None, session: Session, shown: ViewFlags) -> str:
-    if comic is None:
+def _summary(subject: Comic | Story | None, shown: ViewFlags) -> str:
+    if subject is None:
         return ""
-    text = f": slice {comic.start} to slice {comic.end} in {counted(len(comic.panels), 'panel')}"
-    if session.slice_count > 2 and shown.first is None and shown.last is None:
-        text += ". --from and --to choose other slices"
-    if len(comic.panels) > _MANY_PANELS and shown.split == "islands":
-        text += ". --split communities gives fewer panels"
+    if isinstance(subject, Story):
+        spans = ", ".join(f"{each.comic.start} to {each.comic.end}" for each in subject.chapters)
+        chapters = counted(len(subject.chapters), "chapter")
+        return f": {chapters}, of slices {spans}. --from and --to choose one transition"
+    text = (
+        f": slice {subject.start} to slice {subject.end} in {counted(len(subject.panels), 'panel')}"
+    )
+    if len(subject.panels) > _MANY_PANELS and shown.split == "islands":
+        text += ". --split story gives fewer panels"
     return text
 
 
@@ -146,10 +154,12 @@ def _scratch(
     read.refuse_reading()
     original = client.session(session_id or "")
     copy = original.copy(temporary=True, layout=layout.over(original.layout))
-    if read.slicing != InputFlags().slicing:
-        try:
+    try:
+        if read.slicing != InputFlags().slicing:
             copy.reslice(read.slicing)
-        except BaseException:
-            with copy:
-                raise
+        if layout != LayoutFlags():  # for a story's JSON, which has the positions of all slices
+            (views := copy.tiles()).set_layout(layout.over(views.layout))
+    except BaseException:
+        with copy:
+            raise
     return copy

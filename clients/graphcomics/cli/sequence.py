@@ -176,8 +176,9 @@ def refuse_strays(shown: ViewFlags, *groups: TimelineFlags | TilesFlags | Flipbo
                     f"--{field.name.replace('_', '-')} is for --view {name}. "
                     "Add that, or leave it out."
                 )
-    if shown.view != "comic" and shown.split:
-        raise InvalidInputError("--split is for --view comic. Leave one of them out.")
+    for flag in ("split", "panels", "chapters") if shown.view != "comic" else ():
+        if getattr(shown, flag) is not None:
+            raise InvalidInputError(f"--{flag} is for --view comic. Leave one of them out.")
 
 
 def view_of(

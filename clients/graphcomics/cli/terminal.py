@@ -4,7 +4,7 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Self
 
 from graphcomics.client import Client, connect
 from graphcomics.session import Session
@@ -39,7 +39,7 @@ def table(rows: list[list[str]], right: Iterable[int] = ()) -> None:
         print("  ".join(cells).rstrip())
 
 
-class _Bar:
+class Bar:
     """One bar that follows the work. Rich is slow to import, so only long work loads it."""
 
     def __init__(self) -> None:
@@ -76,7 +76,10 @@ class _Bar:
                     self._task, description=printable(doing), completed=min(share, 0.99)
                 )
 
-    def close(self) -> None:
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
         self._timer.cancel()
         if self._timer.is_alive():
             self._timer.join()
@@ -87,9 +90,5 @@ class _Bar:
 @contextmanager
 def connected(server: str | None) -> Iterator[Client]:
     """A client whose work shows as a progress bar."""
-    bar = _Bar()
-    try:
-        with connect(server, progress=bar.update) as client:
-            yield client
-    finally:
-        bar.close()
+    with Bar() as bar, connect(server, progress=bar.update) as client:
+        yield client

@@ -14,11 +14,12 @@ from graphcomics.cli.sequence import (
     refuse_strays,
     view_of,
 )
-from graphcomics.cli.shown import ViewFlags, comic_of
+from graphcomics.cli.shown import ViewFlags, subject_of
 from graphcomics.client import Client
 from graphcomics.errors import InvalidInputError
 from graphcomics.options import Layout, Theme
 from graphcomics.session import Session
+from graphcomics.story import Story
 from graphcomics.viewer.display import require_display
 
 
@@ -59,15 +60,29 @@ def view(
             opened = _session(client, inputs, session or "", read, layout)
             session, plain = (
                 opened.id,
-                replace(shown, first=None, last=None, split=None, highlight=None),
+                replace(
+                    shown,
+                    first=None,
+                    last=None,
+                    split=None,
+                    highlight=None,
+                    panels=None,
+                    chapters=None,
+                ),
             )
             try:
                 if shown.view != "comic":
                     views = view_of(opened, shown, layout, timeline, tiles, book)
                     if shown.first is not None or shown.last is not None:
                         views.visit((shown.last if shown.first is None else shown.first) or 0)
-                elif shown != plain or (layout != LayoutFlags() and not inputs) or style.color:
-                    comic = comic_of(opened, shown, layout)
+                elif (
+                    (inputs and opened.slice_count > 1)
+                    or shown != plain
+                    or layout != LayoutFlags()
+                    or style.color
+                ):
+                    subject = subject_of(opened, shown, layout)
+                    comic = subject.chapters[0].comic if isinstance(subject, Story) else subject
                     comic.scene(style)
                     comic_id = comic.id
             except BaseException:

@@ -62,6 +62,9 @@ class Canvas(Protocol):
 
     def shifted(self, x: float, y: float) -> AbstractContextManager[None]: ...
 
+    def clipped(self, width: float, height: float) -> AbstractContextManager[None]:
+        """Nothing is painted outside a rectangle at the origin."""
+
     def rectangle(
         self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
     ) -> None: ...

@@ -40,6 +40,9 @@ class _DarkCanvas:
     def shifted(self, x: float, y: float) -> AbstractContextManager[None]:
         return self._canvas.shifted(x, y)
 
+    def clipped(self, width: float, height: float) -> AbstractContextManager[None]:
+        return self._canvas.clipped(width, height)
+
     def rectangle(
         self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
     ) -> None:

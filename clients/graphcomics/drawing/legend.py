@@ -27,6 +27,7 @@ class Legend:
                 x, y = 0, y + _LINE
             self._items.append((x, y, entry, text))
             x += length + _GAP
+        self.width = x - _GAP  # of the last line
         self.height = y + _LINE / 2 if self._items else 0
 
     def paint(self, canvas: Canvas) -> None:

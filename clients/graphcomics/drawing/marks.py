@@ -1,6 +1,7 @@
 """Paints the marks of one frame."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from functools import lru_cache
 from typing import Any
 
@@ -44,6 +45,13 @@ def mark_share(radii: Array, scale: float) -> float:
 
 
 def paint_frame(canvas: Canvas, scene: Scene, frame: Frame) -> None:
+    with canvas.clipped(scene.width, scene.height) if frame.framing else nullcontext():
+        _paint_marks(canvas, scene, frame)
+    paint_backgrounds(canvas, frame.inset)
+    paint_strokes(canvas, frame.inset)
+
+
+def _paint_marks(canvas: Canvas, scene: Scene, frame: Frame) -> None:
     positions = unpack_pairs(frame.nodes.positions).astype(float)
     radii = unpack(frame.nodes.radii, FLOAT).astype(float)
     window = canvas.window()
@@ -181,8 +189,13 @@ def _paint_edges(
     end = tip - ahead * head * 0.9 + ahead * 0.1 * radii[target] * (not scene.directed)
     segments = _points(np.column_stack([start, end]))
     loop, seen, window = source == target, np.ones(len(source), bool), canvas.window()
+    if frame.framing:
+        segments, seen = _clipped(
+            segments, Window(np.zeros(2), np.array([scene.width, scene.height]), 1, 1), 2
+        )
     if window and ((window.low > 0).any() or (window.high < (scene.width, scene.height)).any()):
-        segments, seen = _clipped(segments, window, 3 * radii.max(initial=0) + 2)
+        segments, near = _clipped(segments, window, 3 * radii.max(initial=0) + 2)
+        seen &= near
     pens = [*map(_pen, colors.tolist(), widths.tolist(), dashed.tolist())] if scene.casing else []
     shaded = ~seen
     shaded[seen] = _shade_crowds(canvas, scene, segments[seen], colors[seen])

@@ -158,6 +158,12 @@ class QtCanvas:
         finally:
             self._painter.restore()
 
+    @contextmanager
+    def clipped(self, width: float, height: float) -> Iterator[None]:
+        with self.shifted(0, 0):
+            self._painter.setClipRect(QRectF(0, 0, width, height))
+            yield
+
     def rectangle(
         self, x: float, y: float, width: float, height: float, fill: int, pen: Pen | None = None
     ) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from html import escape
+from itertools import count
 from typing import TextIO
 
 from graphcomics.drawing.canvas import (
@@ -64,8 +65,9 @@ def png_of(pixels: Points, palette: Sequence[int] = ()) -> bytes:
 
 
 class SvgCanvas:
-    def __init__(self, file: TextIO) -> None:
-        self._write, self._gradients = file.write, 0
+    def __init__(self, file: TextIO, prefix: str = "g") -> None:
+        """Several pictures in one HTML page each need a `prefix` of their own, for their ids."""
+        self._write, self._ids = file.write, (f"{prefix}-{number}" for number in count())
 
     @contextmanager
     def document(self, width: float, height: float, title: str) -> Iterator[None]:
@@ -89,6 +91,15 @@ class SvgCanvas:
     @contextmanager
     def shifted(self, x: float, y: float) -> Iterator[None]:
         self._write(f'<g transform="translate({_n(x)} {_n(y)})">\n')
+        yield
+        self._write("</g>\n")
+
+    @contextmanager
+    def clipped(self, width: float, height: float) -> Iterator[None]:
+        name, size = next(self._ids), f'width="{_n(width)}" height="{_n(height)}"'
+        self._write(
+            f'<clipPath id="{name}"><rect {size}/></clipPath><g clip-path="url(#{name})">\n'
+        )
         yield
         self._write("</g>\n")
 
@@ -122,16 +133,16 @@ class SvgCanvas:
         self._write(f'<path d="{path}" fill-rule="evenodd"{_paint("fill", fill)}{_stroke(pen)}/>\n')
 
     def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
-        self._gradients += 1
+        name = next(self._ids)
         x1, y1, x2, y2 = map(_n, axis.ravel())
         stops = "".join(
             f'<stop offset="{offset}"{_paint("stop-color", color, "stop-opacity")}/>'
             for offset, color in enumerate(colors)
         )
         self._write(
-            f'<linearGradient id="g{self._gradients}" gradientUnits="userSpaceOnUse" '
+            f'<linearGradient id="{name}" gradientUnits="userSpaceOnUse" '
             f'x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}">{stops}</linearGradient>'
-            f'<path d="{_path(ring.tolist())}Z" fill="url(#g{self._gradients})"/>\n'
+            f'<path d="{_path(ring.tolist())}Z" fill="url(#{name})"/>\n'
         )
 
     def image(

@@ -1,6 +1,7 @@
 """The data behind a picture, as JSON."""
 
 import json
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,8 @@ def comic_document(view: ComicView) -> Document:
             "removed": [],
             "added": [],
             "caption": panel.caption,
+            "written": panel.written,
+            "facts": [*map(asdict, view.facts(panel.id))],
         }
         for panel in comic.panels
     }

@@ -1,5 +1,6 @@
 """The flip-book as pages or a film."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
@@ -8,6 +9,7 @@ from typing import Any
 from graphcomics.drawing.canvas import INK, Canvas, Pen
 from graphcomics.drawing.poster import Block, placed
 from graphcomics.flipbook import cell_ranges
+from graphcomics.renderer.reels import Reel, Section
 from graphcomics.renderer.view_subject import ViewSubject
 from graphcomics_api.v1 import pictures_pb2 as api
 
@@ -69,6 +71,25 @@ class FlipbookSubject(ViewSubject):
             spreads = [(first, cell) for cell in range(first, last + 1)]
         frames = max(round(fps / (self.views.state.flipbook.rate or 1)), 1)
         return ((block, frames) for block in self._spreads(spreads, False, doing))
+
+    def sections(self, doing: str) -> list[Section]:
+        """One slider flips the pages. The other goes through up to 100 large singles."""
+        spreads, (first, last) = self._pages(self.plan), map(self._cell, self.ends)
+        cells = range(first, last + 1) if last - first < 100 else [cell for _, cell in spreads]
+        rate, reels = self.views.state.flipbook.rate or 1, []
+        for shots, alt in (
+            (
+                [api.Shot(page=api.PageShot(first_cell=start)) for start, _ in spreads],
+                self.plan.subtitle,
+            ),
+            (
+                [api.Shot(single=cell) for cell in cells[:: math.ceil(len(cells) / 100)]],
+                "One cell, large",
+            ),
+        ):
+            frames = list(self._pictures(shots, doing))
+            reels.append(Reel(frames[0], alt, frames, len(frames) / rate, blends=False))
+        return [Section(reels)]
 
     def _details(self) -> dict[str, Any]:
         order = next(self._pictures([api.Shot(single=0)])).scene.node_ids

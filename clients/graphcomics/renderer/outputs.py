@@ -13,6 +13,8 @@ from graphcomics.errors import OutputError
 from graphcomics_api.text import printable
 
 STILLS, VIDEOS, DATA = ("svg", "png", "pdf"), ("mp4", "webm", "gif"), ("json", "gexf")
+PLAYERS = ("html",)
+WITHOUT_QT = ("svg", *PLAYERS, *DATA)
 _QT_PACKAGES = "libegl1 libgl1 libxkbcommon0 libfontconfig1 libglib2.0-0 libdbus-1-3"
 
 
@@ -80,13 +82,13 @@ def _draft_for(path: Path) -> Path:
 def check_outputs(paths: Iterable[Path]) -> None:
     """Fails now on what would fail after the work is done."""
     for path in paths:
-        if format_of(path) not in (known := STILLS + VIDEOS + DATA):
+        if format_of(path) not in (known := STILLS + VIDEOS + PLAYERS + DATA):
             raise OutputError(
                 f"Cannot tell the format of {printable(str(path))}. "
                 f"End its name in one of .{', .'.join(known)}."
             )
         _draft_for(path).unlink()
-        if format_of(path) not in ("svg", *DATA):
+        if format_of(path) not in WITHOUT_QT:
             require_qt()
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Protocol, TextIO, TypeVar
 
 from graphcomics.connection import Connection
 from graphcomics.drawing.poster import Block
@@ -11,6 +11,7 @@ from graphcomics.drawing.svg import SvgCanvas
 from graphcomics.options import Page
 from graphcomics.renderer import outputs
 from graphcomics.renderer.glyphs import missing_glyphs
+from graphcomics.renderer.reels import Album
 
 Item = TypeVar("Item")
 
@@ -33,6 +34,8 @@ class Subject(Protocol):
     def samples(self) -> Iterator[Block]:
         """A few pictures of the film that have all its colours."""
 
+    def album(self, doing: str) -> Album: ...
+
     def write_data(self, kind: str, path: Path) -> None: ...
 
 
@@ -52,22 +55,29 @@ def save(subject: Subject, targets: Sequence[str | os.PathLike[str]]) -> list[st
         for path, draft in drafts.items():
             with outputs.writing(path):
                 _write(subject, outputs.format_of(path), draft, f"Writing {path.name}")
-    pictures = any(outputs.format_of(path) not in outputs.DATA for path in paths)
+    pictures = any(outputs.format_of(path) not in outputs.DATA + outputs.PLAYERS for path in paths)
     return [
         *dict.fromkeys(subject.warnings),
         *(missing_glyphs(subject.texts()) if pictures else []),
     ]
 
 
+def write_svg(subject: Subject, file: TextIO, doing: str) -> None:
+    sheet, canvas = next(subject.sheets(doing, False)), SvgCanvas(file)
+    with canvas.document(sheet.width, sheet.height, subject.title()):
+        sheet.paint(canvas)
+
+
 def _write(subject: Subject, kind: str, path: Path, doing: str) -> None:
     if kind in outputs.DATA:
         subject.write_data(kind, path)
     elif kind == "svg":
-        sheet = next(subject.sheets(doing, False))
         with path.open("w", encoding="utf-8") as file:
-            canvas = SvgCanvas(file)
-            with canvas.document(sheet.width, sheet.height, subject.title()):
-                sheet.paint(canvas)
+            write_svg(subject, file, doing)
+    elif kind == "html":
+        from graphcomics.renderer.html import html_of
+
+        path.write_text(html_of(subject.album(doing)), encoding="utf-8")
     elif kind in outputs.VIDEOS:
         from graphcomics.renderer.video import frame_rate, write_video
 

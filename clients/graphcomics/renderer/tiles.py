@@ -5,7 +5,8 @@ from dataclasses import asdict
 from typing import Any
 
 from graphcomics.drawing.poster import Block, flowed
-from graphcomics.renderer.view_subject import GAP, ViewSubject, time_bar
+from graphcomics.renderer.reels import Reel, Section
+from graphcomics.renderer.view_subject import GAP, ViewSubject, alt_of, time_bar
 from graphcomics.tiles import Tile
 
 
@@ -47,6 +48,15 @@ class TilesSubject(ViewSubject):
         for block, (_, repeats) in zip(blocks, shots, strict=True):
             bar = time_bar(block.width, (done := done + repeats) / total)
             yield self._poster(flowed([block, bar], 1, 4), legend), repeats
+
+    def sections(self, doing: str) -> list[Section]:
+        reels = []
+        for tile in self._tiles():
+            steps = (tile.last - tile.first) * (tile.kind == "animation")
+            times = [tile.first + part / 4 for part in range(4 * steps + 1)] if steps else []
+            still, *frames = self._pictures([*map(tile.shot, [None, *times])], doing)
+            reels.append(Reel(still, alt_of(still), frames, steps * self.page.seconds / 2))
+        return [Section(reels, zoom=1.4)]
 
     def _details(self) -> dict[str, Any]:
         return {"tiles": [*map(asdict, self._tiles())]}

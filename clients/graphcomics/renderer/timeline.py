@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import Any
 
 from graphcomics.drawing.poster import Block, flowed, heading
-from graphcomics.renderer.view_subject import GAP, ViewSubject, time_bar
+from graphcomics.renderer.reels import Reel, Section
+from graphcomics.renderer.view_subject import GAP, ViewSubject, alt_of, time_bar
 from graphcomics.timeline import thumbnail_shots, transition_shots
 from graphcomics_api.v1 import pictures_pb2 as api
 
@@ -66,6 +67,35 @@ class TimelineSubject(ViewSubject):
         for number, block in enumerate(self._blocks(shots, doing)):
             bar = time_bar(block.width, number / (len(shots) - 1))
             yield self._poster(flowed([block, bar], 1, 4)), 1 if number % (count - 1) else hold
+
+    def sections(self, doing: str) -> list[Section]:
+        """Eight frames a step leave one on each border of a stage."""
+        (first, last), stages = self.ends, self.plan.stages
+        steps, count = list(pairwise(range(first, last + 1))), 8 if last - first <= 200 else 4
+        shots = [api.Shot(transition=api.TransitionShot(start_slice=first, end_slice=first))]
+        shots += [shot for step in steps for shot in transition_shots(*step, count + 1)[1:]]
+        frames = list(self._pictures(shots, doing))
+        seconds = (
+            len(steps)
+            * sum(stage.seconds for stage in stages)
+            / (self.views.state.timeline.speed or 1)
+        )
+        track = (
+            [(stage.color, stage.seconds) for stage in stages] * len(steps)
+            if len(steps) <= 60
+            else []
+        )
+        sections = [
+            Section([Reel(frames[0], self.plan.subtitle, frames, seconds, track=track)], zoom=1.3)
+        ]
+        for number, all_slices in self._tracks().items():
+            slices = [index for index in all_slices if first <= index <= last]
+            pictures = zip(slices, self._pictures(thumbnail_shots(slices), doing), strict=True)
+            reels = [
+                Reel(p, alt_of(p), leads_to=(i - first) / max(last - first, 1)) for i, p in pictures
+            ]
+            sections.append(Section(reels, f"Track {number}" * bool(number), zoom=1.1))
+        return sections
 
     def _details(self) -> dict[str, Any]:
         queries = sorted(self.views.state.timeline.queries.items())

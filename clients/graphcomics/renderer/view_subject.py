@@ -15,6 +15,7 @@ from graphcomics.editing import Editing
 from graphcomics.options import Page, Style
 from graphcomics.renderer.data import network_document, write_json
 from graphcomics.renderer.gexf import write_gexf
+from graphcomics.renderer.reels import Album, Section
 from graphcomics.renderer.save import reported
 from graphcomics.views import Picture, Views
 from graphcomics_api.v1 import pictures_pb2 as api
@@ -84,6 +85,14 @@ class ViewSubject:
     def film(self, doing: str, fps: float) -> Iterator[tuple[Block, int]]:
         raise NotImplementedError
 
+    def sections(self, doing: str) -> list[Section]:
+        raise NotImplementedError
+
+    def album(self, doing: str) -> Album:
+        sections = self.sections(doing)
+        legend = self.plan.legend or sections[0].reels[0].still.scene.legend
+        return Album(self.title(), self.plan.subtitle, legend, sections, self.page.theme)
+
     def samples(self) -> Iterator[Block]:
         return (block for block, _ in islice(self.film("Choosing colours", 4), 40))
 
@@ -103,6 +112,10 @@ class ViewSubject:
         request.laid_out = True
         document = network_document(self.editing.connection, request)
         write_json(document | {"highlighted": list(self.views.highlighted)} | self._details(), path)
+
+
+def alt_of(picture: Picture) -> str:
+    return ", ".join(mark.text for mark in picture.frame.texts[-4:])
 
 
 def time_bar(width: float, share: float) -> Block:

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from graphcomics.renderer.outputs import DATA, STILLS, VIDEOS
+from graphcomics.renderer.outputs import DATA, PLAYERS, STILLS, VIDEOS
 
 _KINDS = {
     f"{kind.upper()} {noun} (*.{kind})": kind
-    for noun, kinds in (("picture", STILLS), ("video", VIDEOS), ("data", DATA))
+    for noun, kinds in (("picture", STILLS), ("video", VIDEOS), ("page", PLAYERS), ("data", DATA))
     for kind in kinds
 }
 

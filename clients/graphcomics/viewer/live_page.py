@@ -59,7 +59,9 @@ class LiveCanvas(Surface):
 class LivePage(ViewPage):
     name, title = "live", "Live"
     hint = "Space pauses, the arrow keys look back, and End returns to now."
-    unused_styles = frozenset({"outline", "outlines", "echoes", "dimming", "bands"})
+    unused_styles = frozenset(
+        {"outline", "outlines", "echoes", "dimming", "bands", "captions", "framing"}
+    )
     canvas: LiveCanvas
 
     def __init__(self, document: Document) -> None:

@@ -66,6 +66,8 @@ class Spot:
     def in_layout(self, point: QPointF) -> tuple[float, float]:
         """From the board to the coordinates of the layout, whose y goes up."""
         scene, inside = self.scene, (point - self.box.topLeft()) / self.scale
+        left, top, zoom = (self.frame or Frame()).framing or (0, 0, 1)
+        inside = QPointF(left, top + TOP) + (inside - QPointF(0, TOP)) / zoom
         return (
             scene.centre[0] + (inside.x() - scene.width / 2) / scene.scale,
             scene.centre[1] - (inside.y() - TOP - scene.height / 2) / scene.scale,

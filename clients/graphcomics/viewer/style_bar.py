@@ -19,6 +19,8 @@ _ANNOTATIONS: dict[Annotation, tuple[str, str]] = {
     "labels": ("Labels", "The names of nodes"),
     "casing": ("Casing", "A light border that shows which edge lies on top"),
     "bands": ("Bands", "The colours of a panel's top and bottom"),
+    "captions": ("Captions", "Sentences from each panel's facts. Those that someone wrote stay."),
+    "framing": ("Close-ups", "A small group in a big graph fills its panel, beside a map"),
 }
 
 
@@ -44,7 +46,10 @@ class StyleBar(QWidget):
             box.setToolTip(tip)
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.clicked.connect(self._chosen)
-        self.setLayout(column(label("Look", "heading"), form, grid))
+        self.strikes = QCheckBox("Strike out removed bundles")
+        self.strikes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.strikes.clicked.connect(self._chosen)
+        self.setLayout(column(label("Look", "heading"), form, grid, self.strikes))
         document.restyled.connect(self._show)
         document.changed.connect(self._show)
         self._show()
@@ -52,6 +57,7 @@ class StyleBar(QWidget):
     def leave_out(self, unused: frozenset[str]) -> None:
         self._form.setRowVisible(self.outline, "outline" not in unused)
         self._form.setRowVisible(self.colours, "palette" not in unused)
+        self.strikes.setVisible("captions" not in unused)
         for place, name in enumerate(sorted(self.boxes, key=unused.__contains__)):
             self._grid.addWidget(self.boxes[name], *divmod(place, 2))
             self.boxes[name].setVisible(name not in unused)
@@ -62,6 +68,7 @@ class StyleBar(QWidget):
         offer(self.color, [("Nothing", ""), *((name, name) for name in known)])
         select(self.color, style.color)
         select(self.outline, style.outline)
+        self.strikes.setChecked(style.strike_outs)
         select(self.colours, style.palette)
         for name, box in self.boxes.items():
             box.setChecked(name not in style.hide)
@@ -74,6 +81,7 @@ class StyleBar(QWidget):
                 self._document.style,
                 outline=self.outline.currentData(),
                 hide=hidden,
+                strike_outs=self.strikes.isChecked(),
                 palette=self.colours.currentData(),
                 color=self.color.currentData(),
             )

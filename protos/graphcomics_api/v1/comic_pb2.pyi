@@ -60,21 +60,25 @@ class _SplitMethod:
 class _SplitMethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_SplitMethod.ValueType], _builtins.type):
     DESCRIPTOR: _descriptor.EnumDescriptor
     SPLIT_METHOD_UNSPECIFIED: _SplitMethod.ValueType  # 0
-    """Let the service choose."""
+    """The story."""
     SPLIT_METHOD_ISLANDS: _SplitMethod.ValueType  # 1
     """Components of the edges that both slices have. Single nodes share a last panel."""
     SPLIT_METHOD_COMMUNITIES: _SplitMethod.ValueType  # 2
     """Louvain communities of the edges of either slice. Single nodes share a last panel."""
+    SPLIT_METHOD_STORY: _SplitMethod.ValueType  # 3
+    """A few connected, compact groups with like shares of the changes, the fullest first."""
 
 class SplitMethod(_SplitMethod, metaclass=_SplitMethodEnumTypeWrapper):
     """How AutoSplit groups nodes."""
 
 SPLIT_METHOD_UNSPECIFIED: SplitMethod.ValueType  # 0
-"""Let the service choose."""
+"""The story."""
 SPLIT_METHOD_ISLANDS: SplitMethod.ValueType  # 1
 """Components of the edges that both slices have. Single nodes share a last panel."""
 SPLIT_METHOD_COMMUNITIES: SplitMethod.ValueType  # 2
 """Louvain communities of the edges of either slice. Single nodes share a last panel."""
+SPLIT_METHOD_STORY: SplitMethod.ValueType  # 3
+"""A few connected, compact groups with like shares of the changes, the fullest first."""
 Global___SplitMethod: _TypeAlias = SplitMethod  # noqa: Y015
 
 class _HighlightMode:
@@ -113,6 +117,7 @@ class Panel(_message.Message):
     REMOVED_COUNT_FIELD_NUMBER: _builtins.int
     ADDED_COUNT_FIELD_NUMBER: _builtins.int
     CAPTION_FIELD_NUMBER: _builtins.int
+    WRITTEN_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Lasts until the panel is split or merged, and is never given to another panel."""
     phase: Global___Phase.ValueType
@@ -122,7 +127,9 @@ class Panel(_message.Message):
     added_count: _builtins.int
     """How many edges come in this panel; ExportComic lists them."""
     caption: _builtins.str
-    """Plain text shown under the panel."""
+    """Plain text shown under the panel: what a user wrote, or else sentences from its facts."""
+    written: _builtins.bool
+    """Whether a user wrote the caption."""
     @_builtins.property
     def active_nodes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Ids of the nodes that change here."""
@@ -136,10 +143,11 @@ class Panel(_message.Message):
         removed_count: _builtins.int = ...,
         added_count: _builtins.int = ...,
         caption: _builtins.str = ...,
+        written: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["active_nodes", b"active_nodes", "added_count", b"added_count", "caption", b"caption", "id", b"id", "phase", b"phase", "removed_count", b"removed_count"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["active_nodes", b"active_nodes", "added_count", b"added_count", "caption", b"caption", "id", b"id", "phase", b"phase", "removed_count", b"removed_count", "written", b"written"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -403,19 +411,33 @@ class OpenComic(_message.Message):
 
     START_SLICE_FIELD_NUMBER: _builtins.int
     END_SLICE_FIELD_NUMBER: _builtins.int
+    AMONG_FIELD_NUMBER: _builtins.int
+    SPLIT_FIELD_NUMBER: _builtins.int
     start_slice: _builtins.int
     """From 0. Unset: the slice before end_slice."""
     end_slice: _builtins.int
     """From 0; may lie before start_slice. Unset: the slice after start_slice."""
+    @_builtins.property
+    def among(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Up to 40 slices to lay out together with the two, so that several comics match.
+        This and the next field count only if the comic is new.
+        """
+
+    @_builtins.property
+    def split(self) -> Global___AutoSplit:
+        """Split it at once. The panel id is not used."""
+
     def __init__(
         self,
         *,
         start_slice: _builtins.int | None = ...,
         end_slice: _builtins.int | None = ...,
+        among: _abc.Iterable[_builtins.int] | None = ...,
+        split: Global___AutoSplit | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_end_slice", b"_end_slice", "_start_slice", b"_start_slice", "end_slice", b"end_slice", "start_slice", b"start_slice"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_end_slice", b"_end_slice", "_start_slice", b"_start_slice", "end_slice", b"end_slice", "split", b"split", "start_slice", b"start_slice"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_end_slice", b"_end_slice", "_start_slice", b"_start_slice", "end_slice", b"end_slice", "start_slice", b"start_slice"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_end_slice", b"_end_slice", "_start_slice", b"_start_slice", "among", b"among", "end_slice", b"end_slice", "split", b"split", "start_slice", b"start_slice"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__end_slice: _TypeAlias = _typing.Literal["end_slice"]  # noqa: Y015
     _WhichOneofArgType__end_slice: _TypeAlias = _typing.Literal["_end_slice", b"_end_slice"]  # noqa: Y015
@@ -491,22 +513,30 @@ class AutoSplit(_message.Message):
     PANEL_ID_FIELD_NUMBER: _builtins.int
     METHOD_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
+    PANELS_FIELD_NUMBER: _builtins.int
+    MOST_PANELS_FIELD_NUMBER: _builtins.int
     panel_id: _builtins.str
     """The panel to split."""
     method: Global___SplitMethod.ValueType
     """How to find groups."""
     seed: _builtins.int
-    """Seeds the community search."""
+    """Seeds the search."""
+    panels: _builtins.int
+    """For the story: so many panels, up to 50, if there are nodes enough. Zero: as suits the change."""
+    most_panels: _builtins.int
+    """For the story, if `panels` is zero: at most so many. Zero: 8."""
     def __init__(
         self,
         *,
         panel_id: _builtins.str = ...,
         method: Global___SplitMethod.ValueType = ...,
         seed: _builtins.int = ...,
+        panels: _builtins.int = ...,
+        most_panels: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["method", b"method", "panel_id", b"panel_id", "seed", b"seed"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["method", b"method", "most_panels", b"most_panels", "panel_id", b"panel_id", "panels", b"panels", "seed", b"seed"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -603,7 +633,7 @@ class SetCaption(_message.Message):
     panel_id: _builtins.str
     """A transition panel, "start" or "end"."""
     text: _builtins.str
-    """Plain text of at most 500 characters. Empty removes the caption."""
+    """Plain text of at most 500 characters. Empty brings back the automatic caption."""
     def __init__(
         self,
         *,

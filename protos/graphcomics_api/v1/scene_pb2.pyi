@@ -75,6 +75,10 @@ class _AnnotationEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Annotation
     """The colours of the top and bottom bands."""
     ANNOTATION_LABELS: _Annotation.ValueType  # 8
     """Node labels. Highlighted nodes keep theirs."""
+    ANNOTATION_CAPTIONS: _Annotation.ValueType  # 9
+    """Automatic captions. Those that users wrote stay."""
+    ANNOTATION_FRAMING: _Annotation.ValueType  # 10
+    """The closer look at a small group in a big graph."""
 
 class Annotation(_Annotation, metaclass=_AnnotationEnumTypeWrapper):
     """A part of the panel design that can be turned off."""
@@ -97,6 +101,10 @@ ANNOTATION_BANDS: Annotation.ValueType  # 7
 """The colours of the top and bottom bands."""
 ANNOTATION_LABELS: Annotation.ValueType  # 8
 """Node labels. Highlighted nodes keep theirs."""
+ANNOTATION_CAPTIONS: Annotation.ValueType  # 9
+"""Automatic captions. Those that users wrote stay."""
+ANNOTATION_FRAMING: Annotation.ValueType  # 10
+"""The closer look at a small group in a big graph."""
 Global___Annotation: _TypeAlias = Annotation  # noqa: Y015
 
 class _Palette:
@@ -189,12 +197,15 @@ class Style(_message.Message):
     HIDDEN_FIELD_NUMBER: _builtins.int
     PALETTE_FIELD_NUMBER: _builtins.int
     COLOR_ATTRIBUTE_FIELD_NUMBER: _builtins.int
+    STRIKE_OUTS_FIELD_NUMBER: _builtins.int
     outline: Global___OutlineStyle.ValueType
     """The outline shape."""
     palette: Global___Palette.ValueType
     """The colours."""
     color_attribute: _builtins.str
     """The node attribute that colours nodes, or "energy". Empty: one colour."""
+    strike_outs: _builtins.bool
+    """Strike out each bundle of removed edges with one stroke."""
     @_builtins.property
     def hidden(self) -> _containers.RepeatedScalarFieldContainer[Global___Annotation.ValueType]:
         """Annotations to leave out."""
@@ -206,10 +217,11 @@ class Style(_message.Message):
         hidden: _abc.Iterable[Global___Annotation.ValueType] | None = ...,
         palette: Global___Palette.ValueType = ...,
         color_attribute: _builtins.str = ...,
+        strike_outs: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["color_attribute", b"color_attribute", "hidden", b"hidden", "outline", b"outline", "palette", b"palette"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["color_attribute", b"color_attribute", "hidden", b"hidden", "outline", b"outline", "palette", b"palette", "strike_outs", b"strike_outs"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -461,6 +473,8 @@ class Frame(_message.Message):
     STROKES_FIELD_NUMBER: _builtins.int
     DOTS_FIELD_NUMBER: _builtins.int
     TEXTS_FIELD_NUMBER: _builtins.int
+    FRAMING_FIELD_NUMBER: _builtins.int
+    INSET_FIELD_NUMBER: _builtins.int
     panel_id: _builtins.str
     """The panel."""
     progress: _builtins.float
@@ -511,6 +525,16 @@ class Frame(_message.Message):
     def texts(self) -> _containers.RepeatedCompositeFieldContainer[Global___TextMark]:
         """Headings and the like."""
 
+    @_builtins.property
+    def framing(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """If the frame shows only a part of the scene's picture: the part's left, top and zoom.
+        Marks are where they are to be painted, and those that stick out must be clipped.
+        """
+
+    @_builtins.property
+    def inset(self) -> Global___Frame:
+        """Painted last, on top: the map of a framed panel."""
+
     def __init__(
         self,
         *,
@@ -528,10 +552,12 @@ class Frame(_message.Message):
         strokes: _abc.Iterable[Global___StrokeMarks] | None = ...,
         dots: _abc.Iterable[Global___DotMarks] | None = ...,
         texts: _abc.Iterable[Global___TextMark] | None = ...,
+        framing: _abc.Iterable[_builtins.float] | None = ...,
+        inset: Global___Frame | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["edges", b"edges", "labels", b"labels", "nodes", b"nodes", "pins", b"pins"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["edges", b"edges", "inset", b"inset", "labels", b"labels", "nodes", b"nodes", "pins", b"pins"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["boxes", b"boxes", "dots", b"dots", "edges", b"edges", "halos", b"halos", "images", b"images", "labels", b"labels", "nodes", b"nodes", "outlines", b"outlines", "panel_id", b"panel_id", "phase", b"phase", "pins", b"pins", "progress", b"progress", "strokes", b"strokes", "texts", b"texts"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["boxes", b"boxes", "dots", b"dots", "edges", b"edges", "framing", b"framing", "halos", b"halos", "images", b"images", "inset", b"inset", "labels", b"labels", "nodes", b"nodes", "outlines", b"outlines", "panel_id", b"panel_id", "phase", b"phase", "pins", b"pins", "progress", b"progress", "strokes", b"strokes", "texts", b"texts"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

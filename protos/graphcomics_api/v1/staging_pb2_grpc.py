@@ -7,6 +7,7 @@ from graphcomics_api.v1 import live_pb2 as graphcomics__api_dot_v1_dot_live__pb2
 from graphcomics_api.v1 import pictures_pb2 as graphcomics__api_dot_v1_dot_pictures__pb2
 from graphcomics_api.v1 import presence_pb2 as graphcomics__api_dot_v1_dot_presence__pb2
 from graphcomics_api.v1 import staging_pb2 as graphcomics__api_dot_v1_dot_staging__pb2
+from graphcomics_api.v1 import story_pb2 as graphcomics__api_dot_v1_dot_story__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
 GRPC_VERSION = grpc.__version__
@@ -135,6 +136,16 @@ class StagingServiceStub:
                 '/graphcomics_api.v1.StagingService/StreamFrames',
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesResponse.FromString,
+                _registered_method=True)
+        self.ListFacts = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/ListFacts',
+                request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ListFactsRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ListFactsResponse.FromString,
+                _registered_method=True)
+        self.GetHistory = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/GetHistory',
+                request_serializer=graphcomics__api_dot_v1_dot_story__pb2.GetHistoryRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.GetHistoryResponse.FromString,
                 _registered_method=True)
         self.GetViews = channel.unary_unary(
                 '/graphcomics_api.v1.StagingService/GetViews',
@@ -327,6 +338,20 @@ class StagingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ListFacts(self, request, context):
+        """Gives the facts about one panel's nodes, with all that they rest on.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetHistory(self, request, context):
+        """Gives the turning points of the sequence, or starts the search for them.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetViews(self, request, context):
         """Gives the state of the timeline, the tiles and the flip-book.
         """
@@ -492,6 +517,16 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     servicer.StreamFrames,
                     request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesResponse.SerializeToString,
+            ),
+            'ListFacts': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListFacts,
+                    request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.ListFactsRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.ListFactsResponse.SerializeToString,
+            ),
+            'GetHistory': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetHistory,
+                    request_deserializer=graphcomics__api_dot_v1_dot_story__pb2.GetHistoryRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.GetHistoryResponse.SerializeToString,
             ),
             'GetViews': grpc.unary_unary_rpc_method_handler(
                     servicer.GetViews,
@@ -1039,6 +1074,60 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/StreamFrames',
             graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_staging__pb2.StreamFramesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListFacts(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/ListFacts',
+            graphcomics__api_dot_v1_dot_staging__pb2.ListFactsRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.ListFactsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetHistory(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/GetHistory',
+            graphcomics__api_dot_v1_dot_story__pb2.GetHistoryRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.GetHistoryResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -8,6 +8,7 @@ from graphcomics_api.v1 import live_pb2 as _live_pb2
 from graphcomics_api.v1 import pictures_pb2 as _pictures_pb2
 from graphcomics_api.v1 import presence_pb2 as _presence_pb2
 from graphcomics_api.v1 import staging_pb2 as _staging_pb2
+from graphcomics_api.v1 import story_pb2 as _story_pb2
 from grpc import aio as _aio
 import abc as _abc_1
 import grpc as _grpc
@@ -83,6 +84,10 @@ class StagingServiceStub:
     """Gives one panel at any progress."""
     StreamFrames: _grpc.UnaryStreamMultiCallable[_staging_pb2.StreamFramesRequest, _staging_pb2.StreamFramesResponse]
     """Streams a scene and then its frames, as fast as the client takes them."""
+    ListFacts: _grpc.UnaryUnaryMultiCallable[_staging_pb2.ListFactsRequest, _staging_pb2.ListFactsResponse]
+    """Gives the facts about one panel's nodes, with all that they rest on."""
+    GetHistory: _grpc.UnaryUnaryMultiCallable[_story_pb2.GetHistoryRequest, _staging_pb2.GetHistoryResponse]
+    """Gives the turning points of the sequence, or starts the search for them."""
     GetViews: _grpc.UnaryUnaryMultiCallable[_pictures_pb2.GetViewsRequest, _pictures_pb2.GetViewsResponse]
     """Gives the state of the timeline, the tiles and the flip-book."""
     GetPlan: _grpc.UnaryUnaryMultiCallable[_pictures_pb2.GetPlanRequest, _staging_pb2.GetPlanResponse]
@@ -161,6 +166,10 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Gives one panel at any progress."""
     StreamFrames: _aio.UnaryStreamMultiCallable[_staging_pb2.StreamFramesRequest, _staging_pb2.StreamFramesResponse]  # type: ignore[assignment]
     """Streams a scene and then its frames, as fast as the client takes them."""
+    ListFacts: _aio.UnaryUnaryMultiCallable[_staging_pb2.ListFactsRequest, _staging_pb2.ListFactsResponse]  # type: ignore[assignment]
+    """Gives the facts about one panel's nodes, with all that they rest on."""
+    GetHistory: _aio.UnaryUnaryMultiCallable[_story_pb2.GetHistoryRequest, _staging_pb2.GetHistoryResponse]  # type: ignore[assignment]
+    """Gives the turning points of the sequence, or starts the search for them."""
     GetViews: _aio.UnaryUnaryMultiCallable[_pictures_pb2.GetViewsRequest, _pictures_pb2.GetViewsResponse]  # type: ignore[assignment]
     """Gives the state of the timeline, the tiles and the flip-book."""
     GetPlan: _aio.UnaryUnaryMultiCallable[_pictures_pb2.GetPlanRequest, _staging_pb2.GetPlanResponse]  # type: ignore[assignment]
@@ -344,6 +353,22 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_staging_pb2.StreamFramesResponse], _abc.AsyncIterator[_staging_pb2.StreamFramesResponse]]:
         """Streams a scene and then its frames, as fast as the client takes them."""
+
+    @_abc_1.abstractmethod
+    def ListFacts(
+        self,
+        request: _staging_pb2.ListFactsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_staging_pb2.ListFactsResponse, _abc.Awaitable[_staging_pb2.ListFactsResponse]]:
+        """Gives the facts about one panel's nodes, with all that they rest on."""
+
+    @_abc_1.abstractmethod
+    def GetHistory(
+        self,
+        request: _story_pb2.GetHistoryRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_staging_pb2.GetHistoryResponse, _abc.Awaitable[_staging_pb2.GetHistoryResponse]]:
+        """Gives the turning points of the sequence, or starts the search for them."""
 
     @_abc_1.abstractmethod
     def GetViews(

@@ -1,7 +1,7 @@
 """Two laid-out slices, side by side in one numbering."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,8 @@ class Transition:
     linked: Bools  # (2, m)
     weights: Floats  # (2, m); an edge that is in one slice has that weight in both
     energies: Floats  # (2, n), as for positions; no columns if they were not computed
+    # (2, m): the nodes on the smaller side of an edge that is a bridge; likewise.
+    bridges: Ints = field(default_factory=lambda: np.zeros((2, 0), np.int64))
 
     @classmethod
     def between(

@@ -13,14 +13,13 @@ from graphcomics_services.outlines.skeleton import Skeletons
 
 def draw_outlines(
     schedule: Schedule,
-    wanted: Iterable[tuple[int, float]],
+    wanted: Iterable[tuple[int, float, float]],
     style: OutlineStyle.ValueType,
-    radius: float,
 ) -> Iterator[list[Floats]]:
-    """The rings for each wanted place of a part and stage of its beats."""
+    """The rings for each wanted place of a part, stage of its beats and radius."""
     shape = {OUTLINE_STYLE_BUBBLE: bubble, OUTLINE_STYLE_HULL: hull}.get(style, kelp)
     parts: dict[int, Skeletons] = {}
-    for place, stage in wanted:
+    for place, stage, radius in wanted:
         if place not in parts:
             parts[place] = Skeletons(schedule, place)
         skeleton = parts[place].at(stage)

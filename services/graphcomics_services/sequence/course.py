@@ -11,21 +11,43 @@ from graphcomics_services import archive
 from graphcomics_services.arrays import Floats, Ints, find
 from graphcomics_services.network.slices import Slice
 
+_SPRAWL = 2.2
+
+
+def _through(lens: Floats, points: Floats) -> Floats:
+    """Draws far points in, so that a few sprawling slices do not make all the others tiny.
+
+    The lens is a centre and the radius that keeps about its size; a radius of zero does nothing.
+    """
+    if not lens[2]:
+        return points
+    ways = np.maximum(np.linalg.norm(points - lens[:2], axis=1, keepdims=True) / lens[2], 1e-9)
+    return np.asarray(
+        lens[:2] + (points - lens[:2]) * (np.arcsinh(ways**1.5) / ways**1.5) ** (1 / 1.5)
+    )
+
 
 @dataclass(frozen=True)
 class Course:
     points: Floats  # of one slice after another, each in the order of its nodes
     sizes: Ints
     movements: Floats  # in each transition: the nodes' mean way, as a share of the drawing's side
-    bounds: Floats  # the low corner and the high one
+    lens: Floats  # see `_through`
+    bounds: Floats  # of the points through the lens: the low corner and the high one
     most_edges: int
     top_degree: int
     usual_weight: float  # zero if all are alike
 
     @classmethod
-    def of(cls, slices: Sequence[Slice], positions: Sequence[Floats]) -> "Course":
+    def of(
+        cls, slices: Sequence[Slice], positions: Sequence[Floats], true_to_scale: bool = False
+    ) -> "Course":
         points = np.concatenate(positions).reshape(-1, 2)
         spread = points if len(points) else np.zeros((1, 2))
+        centre = np.median(spread, axis=0)
+        usual, furthest = np.quantile(np.linalg.norm(spread - centre, axis=1), [0.7, 1])
+        lens = np.append(centre, usual if furthest > _SPRAWL * usual and not true_to_scale else 0)
+        spread, positions = _through(lens, spread), [_through(lens, each) for each in positions]
         low, high = spread.min(axis=0), spread.max(axis=0)
         pad = np.maximum(0.35 * ((high - low).max() or 1) - (high - low), 0) / 2
         movements = []
@@ -39,6 +61,7 @@ class Course:
             points.astype(np.float32),
             np.array([len(piece.nodes) for piece in slices]),
             np.array(movements) / (high - low + 2 * pad).max(),
+            lens,
             np.array([low - pad, high + pad]),
             most_edges=max(len(piece.edges) for piece in slices),
             top_degree=max(
@@ -60,7 +83,9 @@ class Course:
         """A slice's positions inside a box of a picture, whose y goes down."""
         scale = ((high - low) / (self.bounds[1] - self.bounds[0])).min()
         return np.asarray(
-            (self.positions[index] - self.bounds.mean(axis=0)) * (scale, -scale) + (low + high) / 2
+            (_through(self.lens, self.positions[index]) - self.bounds.mean(axis=0))
+            * (scale, -scale)
+            + (low + high) / 2
         )
 
     def to_bytes(self) -> bytes:

@@ -5,6 +5,8 @@ from collections import OrderedDict
 from collections.abc import Callable
 from typing import Protocol, Self, TypeVar, cast
 
+from graphcomics_api.v1.comic_pb2 import Panel
+from graphcomics_services.recent import Recent
 from graphcomics_services.store.blobs import Blobs
 
 
@@ -24,6 +26,9 @@ class Cache:
         self._entries: OrderedDict[str, tuple[Stored, int]] = OrderedDict()
         self._size = 0
         self._lock = threading.Lock()
+        self.panels: Recent[list[Panel]] = Recent(
+            32 << 20, lambda panels: sum(p.ByteSize() + 500 for p in panels)
+        )
 
     def get(self, key: str, kind: type[Kind]) -> Kind:
         with self._lock:

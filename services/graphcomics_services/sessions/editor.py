@@ -79,7 +79,7 @@ class Editor:
                 raise Stale("The session was sliced again meanwhile. Open the comic again.")
             if known := comic_of(session, list(prepared.placed.slices)):
                 return previous, known.id
-            self._add_comic(session, prepared.placed)
+            self._add_comic(session, prepared.placed, prepared.groups)
         else:
             self._edit_comic(session, prepared)
         self._sessions.append(transaction, session, previous)
@@ -92,11 +92,14 @@ class Editor:
         )
         return self._sessions.at(request.session_id, made) if made else None
 
-    def _add_comic(self, session: SessionRecord, placed: ComicRecord) -> None:
+    def _add_comic(
+        self, session: SessionRecord, placed: ComicRecord, groups: Sequence[frozenset[int]]
+    ) -> None:
         session.comics.append(placed)
         record = session.comics[-1]
         record.id = session.edit.comic_id = f"c{len(session.comics)}"
-        write_comic(record, Comic.of(self._cache.get(record.transition_key, Transition)))
+        whole = Comic.of(self._cache.get(record.transition_key, Transition))
+        write_comic(record, edits.split_into(whole, whole.panels[0].id, groups))
 
     def _edit_comic(self, session: SessionRecord, prepared: Prepared) -> None:
         edit, before = session.edit, find_comic(session, session.edit.comic_id)

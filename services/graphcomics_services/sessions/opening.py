@@ -25,6 +25,14 @@ def choose_slices(request: OpenComic, count: int) -> list[int]:
     return [start, end]
 
 
+def laid_out_with(request: OpenComic, slices: list[int], count: int) -> list[int]:
+    """Empty if the comic's own slices are laid out alone."""
+    among = sorted({*request.among, *slices})
+    if request.among and (len(among) > 40 or among[-1] >= count):
+        raise InvalidInput(f"A comic is laid out among at most 40 slices, from 0 to {count - 1}.")
+    return among if request.among and len(among) > len(slices) else []
+
+
 def comic_of(session: SessionRecord, slices: list[int]) -> ComicRecord | None:
     """The comic of these slices, if it has been opened."""
     wanted = session.slices_key, slices

@@ -11,6 +11,8 @@ from graphcomics_services.comic.transition import Transition
 from graphcomics_services.errors import NotFound
 from graphcomics_services.network.slices import SliceTable
 from graphcomics_services.sessions.cache import Cache
+from graphcomics_services.store.blobs import key_of
+from graphcomics_services.story.captions import tell
 
 
 def find_comic(session: SessionRecord, comic_id: str) -> ComicRecord:
@@ -45,27 +47,52 @@ def take_layout(record: ComicRecord, placed: ComicRecord) -> None:
     record.layout_key, record.transition_key = placed.layout_key, placed.transition_key
 
 
-def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
-    transition = cache.get(record.transition_key, Transition)
-    schedule = Schedule(transition, [part.nodes for part in record.parts])
+def _panels(record: ComicRecord, transition: Transition) -> list[comic_pb2.Panel]:
+    comic = read_comic(record)
+    schedule = Schedule(transition, [part.nodes for part in comic.parts])
     changed = schedule.edge_beat[transition.removed], schedule.edge_beat[transition.added]
     removed, added = (np.bincount(beats, minlength=schedule.length) for beats in changed)
+    tellings = tell(schedule, comic)
+    return [
+        comic_pb2.Panel(
+            id=panel.id,
+            phase=panel.phase,
+            active_nodes=[transition.ids[node] for node in record.parts[panel.place].nodes],
+            removed_count=int(removed[beats_of(panel)].sum()),
+            added_count=int(added[beats_of(panel)].sum()),
+            caption=tellings[panel.id].caption,
+        )
+        for panel in comic.panels
+    ]
+
+
+def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
+    transition = cache.get(record.transition_key, Transition)
+    shapes = (
+        PartRecord(number=p.number, nodes=p.nodes, captions=[""] * len(p.captions))
+        for p in record.parts
+    )
+    panels = cache.panels.get(
+        key_of("panels", record.transition_key, *shapes), lambda: _panels(record, transition)
+    )
+    described = _described(record, transition, panels)
+    for panel, caption in zip(
+        described.panels, (c for p in record.parts for c in p.captions), strict=True
+    ):
+        if caption:
+            panel.caption, panel.written = caption, True
+    return described
+
+
+def _described(
+    record: ComicRecord, transition: Transition, panels: list[comic_pb2.Panel]
+) -> comic_pb2.Comic:
     return comic_pb2.Comic(
         id=record.id,
         start_slice=record.slices[0],
         end_slice=record.slices[-1],
         slices=record.slices,
-        panels=[
-            comic_pb2.Panel(
-                id=panel.id,
-                phase=panel.phase,
-                active_nodes=[transition.ids[node] for node in record.parts[panel.place].nodes],
-                removed_count=int(removed[beats_of(panel)].sum()),
-                added_count=int(added[beats_of(panel)].sum()),
-                caption=panel.caption,
-            )
-            for panel in read_comic(record).panels
-        ],
+        panels=panels,
         highlighted_nodes=[transition.ids[node] for node in record.highlighted],
         layout=record.layout,
         undoable={step.editor: step.kind for step in record.undo},

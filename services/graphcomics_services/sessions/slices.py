@@ -86,8 +86,7 @@ class SessionSlices:
         return self._slicer.whole()
 
     def described(self, numbers: list[int]) -> list[SliceSummary]:
-        """`numbers` are any two, or a run."""
-        if len(numbers) > 2:
+        if len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1)):
             return self.summaries(numbers[0], numbers[-1] + 1)
         return [self.summaries(number, number + 1)[0] for number in numbers]
 

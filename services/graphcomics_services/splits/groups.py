@@ -4,16 +4,30 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from graphcomics_api.v1.comic_pb2 import SPLIT_METHOD_COMMUNITIES, AutoSplit
-from graphcomics_services.arrays import Ints, groups_of
+from graphcomics_api.v1.comic_pb2 import SPLIT_METHOD_COMMUNITIES, SPLIT_METHOD_ISLANDS, AutoSplit
+from graphcomics_services.arrays import Ints, Report, groups_of, ignore_progress
+from graphcomics_services.comic.model import Comic
+from graphcomics_services.comic.schedule import Schedule
 from graphcomics_services.comic.transition import Transition
+from graphcomics_services.splits.story import story
 
 
 def find_groups(
-    transition: Transition, active: frozenset[int], request: AutoSplit
+    transition: Transition,
+    comic: Comic,
+    place: int,
+    request: AutoSplit,
+    report: Report = ignore_progress,
 ) -> list[frozenset[int]]:
-    """Groups of two or more active nodes, those with the most edge changes first."""
-    nodes = np.array(sorted(active), dtype=np.int64)
+    """Groups of one part's nodes, those with the most edge changes first."""
+    nodes = np.array(sorted(comic.parts[place].nodes), dtype=np.int64)
+    if request.method not in (SPLIT_METHOD_COMMUNITIES, SPLIT_METHOD_ISLANDS):
+        here = Schedule(transition, [part.nodes for part in comic.parts]).edge_place == place
+        shown = here & (transition.removed | transition.added)
+        told = story(
+            transition, nodes, shown, request.panels, request.most_panels, request.seed, report
+        )
+        return [frozenset(group.tolist()) for group in told]
     if request.method == SPLIT_METHOD_COMMUNITIES:
         labels = communities(transition, nodes, request.seed)
     else:

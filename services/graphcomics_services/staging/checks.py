@@ -4,6 +4,7 @@ import math
 
 from google.protobuf.message import Message
 
+from graphcomics_api.v1.comic_pb2 import AutoSplit
 from graphcomics_api.v1.network_pb2 import ForceSettings, LayoutOptions, NodePlace
 from graphcomics_services.errors import InvalidInput
 from graphcomics_services.live.events import check_place
@@ -39,6 +40,8 @@ def check_fields(message: Message) -> None:
                 value,
                 *((1, 5000) if field.name.endswith("iterations") else (1e-4, 1e4)),
             )
+    elif isinstance(message, AutoSplit):
+        within("The number of panels", max(message.panels, message.most_panels), 0, 50)
     elif isinstance(message, NodePlace):
         check_place(message)
 

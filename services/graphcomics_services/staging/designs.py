@@ -5,9 +5,9 @@ from functools import lru_cache, partial
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord
 from graphcomics_api.v1.scene_pb2 import Style
 from graphcomics_services.comic.transition import Transition
+from graphcomics_services.recent import Recent
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.records import read_comic
-from graphcomics_services.staging.recent import Recent
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.views.design import Design
 from graphcomics_services.views.panel import PanelView

@@ -7,6 +7,7 @@ from itertools import islice
 
 from graphcomics_api.storage.v1 import records_pb2 as stored
 from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.network_pb2 import Edge
 from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
 from graphcomics_services.comic.model import END, START
 from graphcomics_services.sessions.records import find_comic
@@ -47,6 +48,20 @@ class FrameRequests:
 
     def scene(self, request: api.GetSceneRequest) -> api.GetSceneResponse:
         return api.GetSceneResponse(scene=self._stage(request.view).scene())
+
+    def facts(self, request: api.ListFactsRequest) -> api.ListFactsResponse:
+        design = self._stage(request.view).design
+        design.comic.panel(request.panel_id)
+        answer, ids, ends = api.ListFactsResponse(), design.transition.ids, design.transition.edges
+        for fact, sentence in design.tellings[request.panel_id].facts:
+            made = answer.facts.add(
+                kind=fact.kind, text=sentence, before=fact.before, after=fact.after
+            )
+            for group in fact.groups:
+                made.groups.add(nodes=[ids[node] for node in group.tolist()])
+            for field, rows in ((made.removed, fact.removed), (made.added, fact.added)):
+                field.extend(Edge(source=ids[u], target=ids[v]) for u, v in ends[rows].tolist())
+        return answer
 
     async def frame(self, request: api.GetFrameRequest) -> api.GetFrameResponse:
         progress = within("progress", request.progress, 0, 1)
@@ -116,8 +131,9 @@ def _order(staged: _Staged, wanted: list[Wanted]) -> stored.OutlineOrder:
         transition_key=staged.record.transition_key,
         parts=[stored.PartRecord(nodes=part.nodes) for part in staged.record.parts],
         style=staged.design.style.outline,
-        places=[place for place, _ in wanted],
-        stages=[stage for _, stage in wanted],
+        places=[place for place, _, _ in wanted],
+        stages=[stage for _, stage, _ in wanted],
+        shares=[share for _, _, share in wanted],
     )
     order.result_key = key_of("outlines1", order)
     return order

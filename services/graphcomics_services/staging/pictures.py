@@ -13,6 +13,7 @@ from graphcomics_api.v1 import pictures_pb2 as api
 from graphcomics_api.v1.scene_pb2 import Frame, Scene
 from graphcomics_api.v1.staging_pb2 import GetPlanResponse, Job
 from graphcomics_services.errors import InvalidInput
+from graphcomics_services.recent import Recent
 from graphcomics_services.sequence import cells, tiles, timeline
 from graphcomics_services.sequence.checks import check_slices
 from graphcomics_services.sequence.course import Course, Format
@@ -24,7 +25,6 @@ from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.sessions.views import describe_views
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.checks import within
-from graphcomics_services.staging.recent import Recent
 from graphcomics_services.store.blobs import key_of
 
 _MOST_SHOTS, _AHEAD = 10_000, 3

@@ -10,6 +10,7 @@ from graphcomics_api.v1 import pictures_pb2 as pictures
 from graphcomics_api.v1 import presence_pb2 as presence
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceServicer
+from graphcomics_api.v1.story_pb2 import GetHistoryRequest
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.export import export_comic, export_network
 from graphcomics_services.staging.frames import FrameRequests
@@ -18,6 +19,7 @@ from graphcomics_services.staging.nodes import describe_node
 from graphcomics_services.staging.pictures import PictureRequests
 from graphcomics_services.staging.presence import set_presence, watch_presence
 from graphcomics_services.staging.sessions import SessionRequests
+from graphcomics_services.staging.story import get_history
 
 _WRITE_BYTES = 4 << 20
 
@@ -175,6 +177,16 @@ class Staging(StagingServiceServicer):
     ) -> AsyncIterator[api.StreamFramesResponse]:
         async for message in self._frames.stream(request):
             yield message
+
+    async def ListFacts(
+        self, request: api.ListFactsRequest, context: object
+    ) -> api.ListFactsResponse:
+        return await to_thread(self._frames.facts, request)
+
+    async def GetHistory(
+        self, request: GetHistoryRequest, context: object
+    ) -> api.GetHistoryResponse:
+        return await get_history(self._backend, request)
 
     async def GetViews(
         self, request: pictures.GetViewsRequest, context: object

@@ -1,13 +1,16 @@
 """What the panels of one view share."""
 
+from functools import cached_property
+
 import numpy as np
 
 from graphcomics_api.text import printable, shorten
-from graphcomics_api.v1.scene_pb2 import Annotation, Style
+from graphcomics_api.v1.scene_pb2 import ANNOTATION_CAPTIONS, Annotation, Style
 from graphcomics_services.arrays import Bools, Floats
-from graphcomics_services.comic.model import Comic
+from graphcomics_services.comic.model import Comic, Panel
 from graphcomics_services.comic.schedule import Schedule
 from graphcomics_services.comic.transition import Transition
+from graphcomics_services.story.captions import Telling, tell
 from graphcomics_services.views.coloring import color_by
 from graphcomics_services.views.palette import Palette
 from graphcomics_services.views.viewport import Viewport
@@ -37,6 +40,15 @@ class Design:
         magnitudes = np.abs(transition.weights[transition.linked])
         self.weighted = bool(len(magnitudes) and magnitudes.min() != magnitudes.max())
         self._usual_weight = float(np.median(magnitudes[magnitudes > 0])) if self.weighted else 1.0
+
+    @cached_property
+    def tellings(self) -> dict[str, Telling]:
+        return tell(self.schedule, self.comic)
+
+    def caption(self, panel: Panel) -> str:
+        return panel.caption or (
+            self.tellings[panel.id].caption if self.shows(ANNOTATION_CAPTIONS) else ""
+        )
 
     def shows(self, annotation: Annotation.ValueType) -> bool:
         return annotation not in self.style.hidden

@@ -8,8 +8,13 @@ from graphcomics_services.views.design import Design
 from graphcomics_services.views.panel import PanelView
 from graphcomics_services.views.viewport import Viewport
 
-# An outline needs a worker, which a live frame cannot wait for.
-_LEFT_OUT = (marks.ANNOTATION_OUTLINES, marks.ANNOTATION_ECHOES)
+# An outline needs a worker, which a live frame cannot wait for, and the camera must stay steady.
+_LEFT_OUT = (
+    marks.ANNOTATION_OUTLINES,
+    marks.ANNOTATION_ECHOES,
+    marks.ANNOTATION_CAPTIONS,
+    marks.ANNOTATION_FRAMING,
+)
 
 
 class LiveChange:

@@ -16,6 +16,7 @@ SETTLED = 0x7C8694FF  # nodes that are not active
 EDGE = 0x8D96A3FF
 BAND = 0xEEF0F3FF
 MOVE = 0x6B7480FF
+STRIKE = 0x8A3B00FF
 HIGHLIGHT = 0xC9184AFF
 NO_VALUE = 0xC4C9D0FF
 # For node attributes. Like the outline colours, they keep away from orange and blue.

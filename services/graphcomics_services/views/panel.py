@@ -1,12 +1,12 @@
 """The frames of one panel (Krause 2014, 3.4.3 and 3.5.6)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from graphcomics_api.arrays import COLOR, FLAG, FLOAT, INDEX, pack
+from graphcomics_api.arrays import COLOR, FLAG, FLOAT, INDEX, pack, unpack_pairs
 from graphcomics_api.text import text_width
 from graphcomics_api.v1 import scene_pb2 as marks
 from graphcomics_api.v1.comic_pb2 import PHASE_UNSPECIFIED
@@ -16,10 +16,15 @@ from graphcomics_services.comic.model import END, PHASES, START
 from graphcomics_services.comic.schedule import ADD, ALL_AT_ONCE, BEATS, MOVE, State, on
 from graphcomics_services.views import palette as colors
 from graphcomics_services.views.design import Design
+from graphcomics_services.views.framing import Framing
 from graphcomics_services.views.labels import place_labels
+from graphcomics_services.views.marks import strokes
 from graphcomics_services.views.palette import faded
+from graphcomics_services.views.strikes import strikes
 
-Wanted = tuple[int, float]  # the place of a part, and the stage of its outline
+Wanted = tuple[
+    int, float, float
+]  # the place of a part, its outline's stage, and a share of the radius
 Rings = Mapping[Wanted, Sequence[bytes]]
 
 _STAGES = 256  # outlines are drawn for so many steps of a beat, and cached
@@ -60,7 +65,12 @@ class PanelView:
             self._waiting[transition.edges], axis=1
         )
         size = np.where(self._waiting, 0.62, np.where(self._active | self.is_slice, 1.0, 0.9))
-        self._radii = design.viewport.node_radius * np.where(design.highlighted, 1.0, size)
+        self.framing = Framing.of(
+            design.viewport, self._active & design.shows(marks.ANNOTATION_FRAMING)
+        )
+        self._radius = design.viewport.node_radius * self.framing.growth
+        self._radii = self._radius * np.where(design.highlighted, 1.0, size)
+        self._destinations = self.framing(transition.positions[1])
 
     def outlines(self, progress: float) -> list[Wanted]:
         """The outlines that `frame` needs at this progress: the echo first."""
@@ -73,17 +83,18 @@ class PanelView:
             if progress == 0:  # the still of an add panel shows what is about to come
                 stage = ALL_AT_ONCE if len(self.beats) > 1 else stage + (stage == ADD)
             wanted.append((self.place, round(stage * _STAGES) / _STAGES))
-        return [key for key in wanted if self._design.is_outlined(key[0])]
+        share = round(self.framing.growth / self.framing.zoom, 2)
+        return [(*key, share) for key in wanted if self._design.is_outlined(key[0])]
 
     def frame(self, progress: float, rings: Rings) -> marks.Frame:
         moment = timing.moment_at(self.beats, progress)
-        state = self._still if progress == 0 else self._design.schedule.state(moment)
+        state = self._still if progress == 0 else self._state(moment)
         phase = self._phase
         if progress > 0 and self.beats:
             phase = PHASES[
                 self.beats[min(int(progress * len(self.beats)), len(self.beats) - 1)] % BEATS
             ]
-        return marks.Frame(
+        frame = marks.Frame(
             panel_id=self.id,
             progress=progress,
             phase=phase,
@@ -93,11 +104,45 @@ class PanelView:
             nodes=self._nodes(state),
             labels=self._labels(state, min(max(moment - BEATS * self.place - MOVE, 0), 1)),
         )
+        if self._design.style.strike_outs and (going := state.edge_shares[self.removed]).any():
+            color = int(faded(colors.STRIKE, going.max()))
+            frame.strokes.append(
+                strokes(self._strikes, color, 1.2 + self._design.viewport.edge_width)
+            )
+        if self.framing.zoom != 1:
+            frame.framing.extend([*self.framing.corner, self.framing.zoom])
+            frame.inset.CopyFrom(self._map)
+        return frame
+
+    def _state(self, moment: float) -> State:
+        state = self._design.schedule.state(moment)
+        return replace(state, positions=self.framing(state.positions))
+
+    @cached_property
+    def _strikes(self) -> Floats:
+        return strikes(self._still.positions[self._design.transition.edges[self.removed]])[0]
+
+    @cached_property
+    def _map_box(self) -> Floats:
+        return self.framing.map_box(
+            np.concatenate([self._still.positions[self._active], self._destinations[self._active]])
+        )
+
+    @cached_property
+    def _map(self) -> marks.Frame:
+        design, visible = self._design, self._still.node_shares > 0
+        places = design.schedule.state(self.beats.start).positions
+        return self.framing.map(
+            self._map_box,
+            places[visible & ~self._active],
+            places[self._active],
+            design.palette.part(self.place),
+        )
 
     @cached_property
     def _still(self) -> State:
         """The start of the panel, with all that it adds already showing."""
-        start = self._design.schedule.state(self.beats.start)
+        start = self._state(self.beats.start)
         nodes, edges = start.node_shares + self.entering, start.edge_shares + self.added
         return State(start.positions, nodes, edges, start.weights)
 
@@ -107,15 +152,22 @@ class PanelView:
         strength = 1 - 0.6 * len(self._design.comic.parts[place].nodes) / max(len(self._radii), 1)
         opacities = strength * np.array((0.1, 0.85) if echo else (0.21, 0.95))
         fill, stroke = faded(color, opacities).tolist()
+        if self.framing.zoom != 1:
+            rings = [pack(self.framing(unpack_pairs(ring)), FLOAT) for ring in rings]
         return marks.OutlineMark(rings=rings, fill=fill, stroke=stroke, dashed=echo)
 
+    @property
+    def _most_pins(self) -> int:
+        """Fewer, the more edges change."""
+        return int(np.clip(_MOST_PINS - (self.removed | self.added).sum() / 2, 14, _MOST_PINS))
+
     def _pins(self, state: State) -> marks.PinMarks:
-        design, radius = self._design, 0.8 * self._design.viewport.node_radius
+        design, radius = self._design, 0.8 * self._radius
         if not design.shows(marks.ANNOTATION_PINS):
             return marks.PinMarks()
-        start, end = design.transition.positions
+        start, end = self.framing(design.transition.positions)
         lengths = np.linalg.norm(end - start, axis=1) * self.moving
-        nodes = np.argsort(-lengths, kind="stable")[:_MOST_PINS]
+        nodes = np.argsort(-lengths, kind="stable")[: self._most_pins]
         # A pin that would hide under its node says nothing.
         nodes = nodes[lengths[nodes] > 1.5 * radius]
         nodes = nodes[(state.positions[nodes] != end[nodes]).any(axis=1)]
@@ -141,6 +193,7 @@ class PanelView:
         crowd = np.bincount(layer // 2, minlength=2)[layer // 2]
         opacity *= np.clip((300 / np.maximum(crowd, 1)) ** 0.35, 0.3, 1)
         widths = design.edge_widths(state.weights[shown]) * np.array([0.7, 1, 1.35, 1.35])[layer]
+        widths *= self.framing.growth
         return marks.EdgeMarks(
             edges=pack(shown, INDEX),
             widths=pack(widths, FLOAT),
@@ -163,12 +216,13 @@ class PanelView:
             fill, ring = np.where(change, change, plain), np.zeros_like(change)
         ring = ring * design.marks_with_rings
         ring = np.where(design.highlighted, colors.HIGHLIGHT, ring)
-        opacity = state.node_shares * np.where(self._waiting, 0.55, 1)
+        shares = state.node_shares * self.framing.holds(state.positions, 2 * self._radius)
+        opacity = shares * np.where(self._waiting, 0.55, 1)
         return marks.NodeMarks(
             positions=pack(state.positions, FLOAT),
             radii=pack(self._radii, FLOAT),
             colors=pack(faded(fill, opacity), COLOR),
-            ring_colors=pack(faded(ring, state.node_shares), COLOR),
+            ring_colors=pack(faded(ring, shares), COLOR),
         )
 
     def _labels(self, state: State, travel: float) -> marks.LabelMarks:
@@ -194,14 +248,20 @@ class PanelView:
 
     @cached_property
     def _labels_after(self) -> _Labels:
-        return self._place_labels(self._design.schedule.state(self.beats.stop), np.zeros(0, int))
+        return self._place_labels(self._state(self.beats.stop), np.zeros(0, int))
 
     def _place_labels(self, state: State, pinned: Ints) -> _Labels:
         design, viewport, edges = self._design, self._design.viewport, self._design.transition.edges
-        count, visible = len(design.labels), state.node_shares > 0
+        count, named = len(design.labels), np.zeros(len(design.labels), bool)
+        visible = (state.node_shares > 0) & self.framing.holds(state.positions, 0)
+        if self.framing.zoom != 1:  # not under the map
+            low, size = self._map_box[:2] - (30, 8), self._map_box[2:] + np.array([60, 16])
+            visible &= ~((state.positions > low) & (state.positions < low + size)).all(axis=1)
+        if not self.is_slice and design.shows(marks.ANNOTATION_CAPTIONS):
+            named[list(design.tellings[self.id].named)] = True
         degree = np.bincount(edges[state.edge_shares > 0].ravel(), minlength=count)
         changes = np.bincount(edges[self.removed | self.added].ravel(), minlength=count)
-        nodes = np.lexsort((-degree, -changes, ~self._active, ~design.highlighted))
+        nodes = np.lexsort((-degree, -changes, ~self._active, ~named, ~design.highlighted))
         nodes = nodes[
             (visible & (design.highlighted | design.shows(marks.ANNOTATION_LABELS)))[nodes]
         ]
@@ -213,16 +273,18 @@ class PanelView:
                 20 if visible.sum() < 500 else 8, min(int(design.highlighted.sum()), _ALL_LABELS)
             )
         )
-        nodes, size = nodes[: max(3 * most, 60)], viewport.label_size
-        boxes = np.array([(text_width(design.labels[node], size), 0.9 * size) for node in nodes])
-        heads = design.transition.positions[1, pinned[:_MOST_PINS]]
+        if not few and not self.is_slice and len(design.comic.parts) > 1:
+            nodes = nodes[(self._active | named | design.highlighted)[nodes]]
+        nodes, font = nodes[: max(3 * most, 60)], viewport.label_size
+        boxes = np.array([(text_width(design.labels[node], font), 0.9 * font) for node in nodes])
+        heads = self._destinations[pinned[:_MOST_PINS]]
         pins = np.stack([state.positions[pinned[:_MOST_PINS]], heads], axis=1)
         rows, offsets = place_labels(
             state.positions[nodes],
             self._radii[nodes] + 2 * design.highlighted[nodes],
             boxes.reshape(-1, 2),
             nodes=state.positions[visible],
-            node_radius=viewport.node_radius,
+            node_radius=self._radius,
             segments=np.concatenate([state.positions[edges[state.edge_shares > 0]], pins]),
             size=np.array([viewport.width, viewport.height]),
             most=most,

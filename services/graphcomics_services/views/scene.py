@@ -86,7 +86,7 @@ def _panel_card(design: Design, panel: Panel, number: int) -> marks.PanelCard:
         id=panel.id,
         heading=f"Panel {number} · {subject}",
         summary=" · ".join(facts) or "no change",
-        caption=printable(panel.caption),
+        caption=printable(design.caption(panel)),
         top_color=phases.get(panel.phase, colors.BAND) if banded else colors.BAND,
         bottom_color=colors.tint(palette.part(panel.place), 0.3) if banded else colors.BAND,
         phase_colors=[
@@ -126,6 +126,12 @@ def _legend(design: Design) -> Iterator[marks.LegendEntry]:
             marks.SYMBOL_SMALL_NODE,
             colors.SETTLED,
             "changes later",
+        ),
+        (
+            design.style.strike_outs and transition.removed.any(),
+            marks.SYMBOL_LINE,
+            colors.STRIKE,
+            "strikes out a bundle",
         ),
         (design.weighted, marks.SYMBOL_LINE, colors.EDGE, "wider is heavier"),
         (design.highlighted.any(), marks.SYMBOL_RING, colors.HIGHLIGHT, "highlighted"),

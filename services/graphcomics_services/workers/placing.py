@@ -1,5 +1,9 @@
 """The jobs that place the nodes of a comic."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord, SessionRecord
 from graphcomics_api.v1.network_pb2 import LayoutOptions
 from graphcomics_services.arrays import Report
@@ -13,6 +17,7 @@ from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.store.workspace import Workspace
+from graphcomics_services.story.bridges import bridge_sides
 
 
 def _without_places(options: LayoutOptions) -> LayoutOptions:
@@ -30,8 +35,10 @@ class Placing:
     ) -> None:
         self._limits, self._cache, self._comic = workspace.limits, cache, comic
         self._slices = SessionSlices(workspace, cache, session, comic.slices_key)
-        self._numbers = list(comic.slices)
-        self._ends = [self._numbers[0], self._numbers[-1]]
+        self._numbers, self._ends = (
+            list(comic.among or comic.slices),
+            [comic.slices[0], comic.slices[-1]],
+        )
         self._sizes = self._slices.sizes(self._numbers)
         plain = _without_places(comic.layout)
         self._options = choose.resolve(plain, self._sizes[:, 0])
@@ -42,14 +49,18 @@ class Placing:
 
     def ends_or_all(self, report: Report) -> ComicRecord:
         """The comic's record, with its layout and its transition stored."""
-        edges = int(self._sizes[[0, -1], 1].sum())
+        edges = int(self._slices.sizes(self._ends)[:, 1].sum())
         self._limits.check(
             "comic_edges", edges, f"The two slices have {edges:,} edges", "Set --min-weight"
         )
-        postponed = self._as_live or choose.ends_first(self._options, self._sizes.sum(axis=1))
-        numbers = self._ends if postponed else self._numbers
-        how = str(self._as_live), self._slices.identity(self._numbers), self._options
+        long = choose.ends_first(self._options, self._sizes.sum(axis=1)) and not self._comic.among
+        numbers = self._ends if self._as_live or long else self._numbers
+        how = f"{self._as_live} {numbers[:41]}", self._slices.identity(self._numbers), self._options
         key = self._cache.ensure(key_of("layout1", *how), lambda: self._lay_out(numbers, report))
+        if self._comic.among and numbers != self._ends:
+            together, numbers = self._cache.get(key, Placement).positions, self._ends
+            own = Placement([together[self._numbers.index(end)] for end in numbers])
+            key = self._cache.ensure(key_of("layout1", key, str(numbers)), lambda: own)
         if places := self._comic.layout.places:
             plain = self._cache.get(key, Placement)
             key = self._cache.ensure(
@@ -57,7 +68,8 @@ class Placing:
             )
         placed = ComicRecord(
             slices_key=self._comic.slices_key,
-            slices=self._numbers,
+            slices=self._comic.slices,
+            among=self._comic.among,
             layout=self._comic.layout,
             layout_key=key,
         )
@@ -111,6 +123,10 @@ class Placing:
         energies = [
             node_energies(piece, points, model) for piece, points in zip(pieces, ends, strict=True)
         ]
-        return Transition.between(
+        transition = Transition.between(
             slices.nodes(max(self._ends)), slices.table.directed, pieces, ends, labels, energies
         )
+        bridges = np.zeros(transition.linked.shape, np.int64)
+        for side, linked in enumerate(transition.linked):
+            bridges[side, linked] = bridge_sides(len(transition.ids), transition.edges[linked])
+        return replace(transition, bridges=bridges)

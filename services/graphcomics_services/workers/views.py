@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord
+from graphcomics_api.v1.network_pb2 import LAYOUT_METHOD_GIVEN
 from graphcomics_api.v1.pictures_pb2 import SequenceView, Shot, StreamPicturesResponse
 from graphcomics_api.v1.views_pb2 import AGGREGATION_UNSPECIFIED, Flipbook
 from graphcomics_services.arrays import Report
@@ -38,7 +39,11 @@ class ViewWork:
             placement = Placing(self._workspace, self._cache, sequence.session, record).each_slice(
                 self._report
             )
-            return Course.of([sequence.slices[number] for number in numbers], placement.positions)
+            return Course.of(
+                [sequence.slices[number] for number in numbers],
+                placement.positions,
+                sequence.views.layout.method == LAYOUT_METHOD_GIVEN,
+            )
 
         return self._cache.get(self._cache.ensure(sequence.course_key, lay_out), Course)
 

@@ -1,7 +1,10 @@
 """What each kind of job computes. A result that is stored already is not computed again."""
 
+from functools import lru_cache
+
 from graphcomics_api.arrays import FLOAT, pack
 from graphcomics_api.storage.v1 import records_pb2 as records
+from graphcomics_api.v1.comic_pb2 import OpenComic
 from graphcomics_api.v1.network_pb2 import DIRECTION_DIRECTED, Slicing
 from graphcomics_api.v1.pictures_pb2 import SequenceView
 from graphcomics_api.v1.scene_pb2 import OutlineMark
@@ -13,6 +16,7 @@ from graphcomics_api.v1.staging_pb2 import (
     PreviewTableRequest,
 )
 from graphcomics_services.arrays import Report, part_of
+from graphcomics_services.comic.model import Comic
 from graphcomics_services.comic.schedule import Schedule
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.network.model import Network
@@ -26,13 +30,14 @@ from graphcomics_services.readers.read import read_network
 from graphcomics_services.sequence.tiling import covering
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.editor import Editor, Prepared, layout_after
-from graphcomics_services.sessions.opening import choose_slices
+from graphcomics_services.sessions.opening import choose_slices, laid_out_with
 from graphcomics_services.sessions.records import find_comic, read_comic
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.splits.groups import find_groups
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.store.connection import Transaction
 from graphcomics_services.store.workspace import Workspace
+from graphcomics_services.story.turns import find_history
 from graphcomics_services.views.viewport import Viewport
 from graphcomics_services.workers.attempt import Attempt, Commit
 from graphcomics_services.workers.placing import Placing
@@ -60,6 +65,8 @@ class Work:
             picture = self._views(claim.picture.view, attempt.report).picture(claim.picture.shot)
             self.workspace.blobs.put(claim.job.id, picture.SerializeToString())
             return lambda transaction, job: None
+        if claim.HasField("history"):
+            return self._history(claim.job.id, claim.history, attempt.report)
         if claim.live:
             from graphcomics_services.workers.live import LiveTurn  # loads numba
 
@@ -140,23 +147,45 @@ class Work:
             )
             return Prepared(slices_key=session.slices_key, tiles=tiles)
         if edit.HasField("open_comic"):
-            slices = choose_slices(
-                edit.open_comic, len(SessionSlices(self.workspace, self._cache, session))
-            )
-            return self._place(
-                session,
-                records.ComicRecord(
-                    slices_key=session.slices_key, slices=slices, layout=session.layout
-                ),
-                report,
-            )
+            return self._open(session, edit.open_comic, report)
         record = find_comic(session, edit.comic_id)
         if edit.HasField("set_layout") or edit.HasField("place_node"):
             record.layout.CopyFrom(layout_after(record.layout, edit))
             return self._place(session, record, report)
         comic, transition = read_comic(record), self._cache.get(record.transition_key, Transition)
-        active = comic.parts[comic.panel(edit.auto_split.panel_id).place].nodes
-        return Prepared(groups=find_groups(transition, active, edit.auto_split))
+        place = comic.panel(edit.auto_split.panel_id).place
+        return Prepared(groups=find_groups(transition, comic, place, edit.auto_split, report))
+
+    def _open(self, session: records.SessionRecord, request: OpenComic, report: Report) -> Prepared:
+        count = len(SessionSlices(self.workspace, self._cache, session))
+        slices = choose_slices(request, count)
+        record = records.ComicRecord(
+            slices_key=session.slices_key,
+            slices=slices,
+            among=laid_out_with(request, slices, count),
+            layout=session.layout,
+        )
+        if not request.HasField("split"):
+            return self._place(session, record, report)
+        placed = Placing(self.workspace, self._cache, session, record).ends_or_all(
+            part_of(report, 0, 0.7)
+        )
+        transition = self._cache.get(placed.transition_key, Transition)
+        return Prepared(
+            placed,
+            find_groups(
+                transition, Comic.of(transition), 0, request.split, part_of(report, 0.7, 1)
+            ),
+        )
+
+    def _history(self, key: str, order: records.HistoryOrder, report: Report) -> Commit:
+        sequence = self._views(order.view, report).sequence
+        sizes = sequence.slices.totals(sequence.count)[0]
+        history = find_history(
+            lru_cache(2)(sequence.slices.__getitem__), sizes, order.chapters, report
+        )
+        self.workspace.blobs.put(key, history.SerializeToString())
+        return lambda transaction, job: None
 
     def _place(
         self, session: records.SessionRecord, comic: records.ComicRecord, report: Report
@@ -174,8 +203,9 @@ class Work:
     def _outlines(self, order: records.OutlineOrder, report: Report) -> Commit:
         viewport = Viewport.of(self._cache.get(order.transition_key, Transition))
         schedule = Schedule(viewport.transition, [part.nodes for part in order.parts])
-        wanted, batch = zip(order.places, order.stages, strict=True), records.OutlineBatch()
-        for rings in draw_outlines(schedule, wanted, order.style, viewport.outline_radius):
+        radii = [share * viewport.outline_radius for share in order.shares]
+        wanted, batch = zip(order.places, order.stages, radii, strict=True), records.OutlineBatch()
+        for rings in draw_outlines(schedule, wanted, order.style):
             batch.outlines.append(OutlineMark(rings=[pack(ring, FLOAT) for ring in rings]))
             report(len(batch.outlines) / len(order.places))
         self.workspace.blobs.put(order.result_key, batch.SerializeToString())

@@ -40,6 +40,7 @@ class Commands(QObject):
         self.single = add("Allow splitting off a si&ngle node", self._allow_single, checkable=True)
         self.phases = on_panel("Split into &phases, or join them", edits.toggle_phases, "P")
         self.methods = [
+            on_panel("Split as a s&tory", lambda p: edits.auto_split(p, "story"), "T"),
             on_panel("Split by &communities", lambda p: edits.auto_split(p, "communities"), "C"),
             on_panel("Split by &islands", lambda p: edits.auto_split(p, "islands"), "I"),
         ]

@@ -46,7 +46,7 @@ class Edits:
         def done(comic: Comic) -> None:
             if any(each.id == panel.id for each in comic.panels):
                 self._state.document.link.tell(
-                    "This panel's nodes form one group, so it stays as it is."
+                    "This panel is one group, or has too little to tell."
                 )
 
         name, seed = enum_name("SPLIT_METHOD", SplitMethod, method), panel.comic.layout.seed

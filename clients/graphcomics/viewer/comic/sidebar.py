@@ -6,10 +6,11 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFormLayout, QSlider, QWidget
 
 from graphcomics.options import LayoutMethod
+from graphcomics.story import Story
 from graphcomics.viewer.comic.edits import Edits
 from graphcomics.viewer.comic.state import ComicState
 from graphcomics.viewer.histogram import Histogram
-from graphcomics.viewer.widgets import choice, column, label, offer, row, select
+from graphcomics.viewer.widgets import button, choice, column, label, offer, row, select
 
 _STEPS, _PAUSE_MS = 20, 250
 
@@ -38,6 +39,13 @@ class ComicSidebar(QWidget):
         slices, layout = QFormLayout(), QFormLayout()
         slices.addRow("From", self.start)
         slices.addRow("To", self.end)
+        self.tell = button("Find the turning points", lambda: state.open_story(self._list_chapters))
+        self.chapters = choice(
+            (), lambda: self._open(*map(int, self.chapters.currentData().split()))
+        )
+        slices.addRow(self.tell)
+        slices.addRow(self.chapters)
+        state.document.resliced.connect(lambda: self._list_chapters(None))
         layout.addRow("Method", self.method)
         layout.addRow("Stability", row(self.stability, self._value))
         self.setLayout(
@@ -54,7 +62,20 @@ class ComicSidebar(QWidget):
         state.document.resliced.connect(self._list)
         state.document.busy_changed.connect(self._show)
         state.changed.connect(self._show)
+        self._list_chapters(None)
         self._list()
+
+    def _list_chapters(self, story: Story | None) -> None:
+        chapters = enumerate(story.chapters if story else (), 1)
+        offer(
+            self.chapters,
+            (
+                (f"{n}. {each.title}", f"{each.comic.start} {each.comic.end}")
+                for n, each in chapters
+            ),
+        )
+        self.chapters.setVisible(story is not None)
+        self.tell.setVisible(story is None)
 
     def _list(self) -> None:
         slices = self._state.document.slices

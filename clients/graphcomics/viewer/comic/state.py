@@ -12,6 +12,7 @@ from graphcomics.comic import Comic
 from graphcomics.errors import GraphComicsError, InvalidInputError
 from graphcomics.options import Style
 from graphcomics.session import Change
+from graphcomics.story import Story
 from graphcomics.viewer.document import Document
 from graphcomics_api.v1.comic_pb2 import Edit
 from graphcomics_api.v1.scene_pb2 import Frame, Scene
@@ -77,6 +78,17 @@ class ComicState(QObject):
     def open(self, start: int, end: int) -> None:
         session = self.document.session
         self._open(f"{start} {end}", lambda: session.comic(start, end))
+
+    def open_story(self, found: Callable[[Story], object]) -> None:
+        """Makes a comic of each turning point, and shows the first."""
+        client, session_id = self._link.client, self.document.session.id
+
+        def tell() -> Comic:
+            story = client.session(session_id).story()
+            self._opening.send(found, story)
+            return story.chapters[0].comic
+
+        self._open("story", tell)
 
     def open_by_id(self, comic_id: str) -> None:
         session = self.document.session

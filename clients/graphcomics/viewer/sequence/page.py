@@ -22,7 +22,9 @@ from graphcomics_api.v1.scene_pb2 import LegendEntry, Scene
 
 class SequencePage(ViewPage):
     canvas: ViewCanvas
-    unused_styles = frozenset({"outline", "outlines", "echoes", "dimming", "bands"})
+    unused_styles = frozenset(
+        {"outline", "outlines", "echoes", "dimming", "bands", "captions", "framing"}
+    )
 
     def __init__(self, state: SequenceState, gallery: Gallery) -> None:
         super().__init__()

@@ -199,6 +199,7 @@ class ComicRecord(_message.Message):
     END_CAPTION_FIELD_NUMBER: _builtins.int
     UNDO_FIELD_NUMBER: _builtins.int
     REDO_FIELD_NUMBER: _builtins.int
+    AMONG_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Unique within the session."""
     slices_key: _builtins.str
@@ -237,6 +238,10 @@ class ComicRecord(_message.Message):
     def redo(self) -> _containers.RepeatedCompositeFieldContainer[Global___StepRecord]:
         """The Undo edits that Redo can take back."""
 
+    @_builtins.property
+    def among(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """If set, these are laid out together, and the two `slices` are among them."""
+
     def __init__(
         self,
         *,
@@ -253,10 +258,11 @@ class ComicRecord(_message.Message):
         end_caption: _builtins.str = ...,
         undo: _abc.Iterable[Global___StepRecord] | None = ...,
         redo: _abc.Iterable[Global___StepRecord] | None = ...,
+        among: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["layout", b"layout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["end_caption", b"end_caption", "highlighted", b"highlighted", "id", b"id", "layout", b"layout", "layout_key", b"layout_key", "parts", b"parts", "parts_made", b"parts_made", "redo", b"redo", "slices", b"slices", "slices_key", b"slices_key", "start_caption", b"start_caption", "transition_key", b"transition_key", "undo", b"undo"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["among", b"among", "end_caption", b"end_caption", "highlighted", b"highlighted", "id", b"id", "layout", b"layout", "layout_key", b"layout_key", "parts", b"parts", "parts_made", b"parts_made", "redo", b"redo", "slices", b"slices", "slices_key", b"slices_key", "start_caption", b"start_caption", "transition_key", b"transition_key", "undo", b"undo"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -338,6 +344,7 @@ class OutlineOrder(_message.Message):
     PLACES_FIELD_NUMBER: _builtins.int
     STAGES_FIELD_NUMBER: _builtins.int
     RESULT_KEY_FIELD_NUMBER: _builtins.int
+    SHARES_FIELD_NUMBER: _builtins.int
     transition_key: _builtins.str
     """The blob of the transition."""
     style: _scene_pb2.OutlineStyle.ValueType
@@ -356,6 +363,10 @@ class OutlineOrder(_message.Message):
     def stages(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """For each outline: the part's beats that are done, from 0 to 3. -1: all changes at once."""
 
+    @_builtins.property
+    def shares(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The outlines' radius, as a share of the usual; one for each."""
+
     def __init__(
         self,
         *,
@@ -365,10 +376,11 @@ class OutlineOrder(_message.Message):
         places: _abc.Iterable[_builtins.int] | None = ...,
         stages: _abc.Iterable[_builtins.float] | None = ...,
         result_key: _builtins.str = ...,
+        shares: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["parts", b"parts", "places", b"places", "result_key", b"result_key", "stages", b"stages", "style", b"style", "transition_key", b"transition_key"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["parts", b"parts", "places", b"places", "result_key", b"result_key", "shares", b"shares", "stages", b"stages", "style", b"style", "transition_key", b"transition_key"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -414,6 +426,7 @@ class JobRecord(_message.Message):
     PREVIEW_FIELD_NUMBER: _builtins.int
     COURSE_FIELD_NUMBER: _builtins.int
     PICTURE_FIELD_NUMBER: _builtins.int
+    HISTORY_FIELD_NUMBER: _builtins.int
     LOSSES_FIELD_NUMBER: _builtins.int
     attempts: _builtins.int
     """How often a worker has started it. A worker whose number is no longer the latest gives up."""
@@ -453,6 +466,10 @@ class JobRecord(_message.Message):
     def picture(self) -> Global___PictureOrder:
         """Draw from the flip-book. The job's id is the blob to write."""
 
+    @_builtins.property
+    def history(self) -> Global___HistoryOrder:
+        """Find the turning points. The job's id is the blob to write."""
+
     def __init__(
         self,
         *,
@@ -466,13 +483,14 @@ class JobRecord(_message.Message):
         preview: _staging_pb2.PreviewTableRequest | None = ...,
         course: _pictures_pb2.SequenceView | None = ...,
         picture: Global___PictureOrder | None = ...,
+        history: Global___HistoryOrder | None = ...,
         losses: _builtins.int = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["course", b"course", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["course", b"course", "create", b"create", "edit", b"edit", "history", b"history", "job", b"job", "live", b"live", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "course", b"course", "create", b"create", "edit", b"edit", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "course", b"course", "create", b"create", "edit", b"edit", "history", b"history", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live", "preview", "course", "picture"]  # noqa: Y015
+    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live", "preview", "course", "picture", "history"]  # noqa: Y015
     _WhichOneofArgType_work: _TypeAlias = _typing.Literal["work", b"work"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_work) -> _WhichOneofReturnType_work | None: ...
 
@@ -537,6 +555,34 @@ class PictureOrder(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___PictureOrder: _TypeAlias = PictureOrder  # noqa: Y015
+
+@_typing.final
+class HistoryOrder(_message.Message):
+    """A search for turning points."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VIEW_FIELD_NUMBER: _builtins.int
+    CHAPTERS_FIELD_NUMBER: _builtins.int
+    chapters: _builtins.int
+    """As in GetHistoryRequest."""
+    @_builtins.property
+    def view(self) -> _pictures_pb2.SequenceView:
+        """With its revision and slice count."""
+
+    def __init__(
+        self,
+        *,
+        view: _pictures_pb2.SequenceView | None = ...,
+        chapters: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["view", b"view"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["chapters", b"chapters", "view", b"view"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___HistoryOrder: _TypeAlias = HistoryOrder  # noqa: Y015
 
 @_typing.final
 class MomentRecord(_message.Message):

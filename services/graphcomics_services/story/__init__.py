@@ -1,0 +1,1 @@
+"""What a comic says in words, and which turning points a long sequence has."""
