@@ -5,11 +5,11 @@ BIN := .venv/bin
 
 demo: .venv/installed
 	@mkdir -p out
-	$(BIN)/graphcomics render examples/office.csv --split communities -o out/office.svg
-	@echo "Open $(CURDIR)/out/office.svg in a browser."
+	$(BIN)/graphcomics render examples/httpx_imports.csv -o out/story.html -o out/story.svg
+	@echo "Open $(CURDIR)/out/story.html in a browser."
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

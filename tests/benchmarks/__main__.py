@@ -14,6 +14,7 @@ NAMES = [
     "paper_tables",
     "viewer",
     "flipbook",
+    "story",
 ]
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker, and for the peers alike

@@ -51,7 +51,8 @@ def test_a_session_renders_as_edited_and_stays_as_it_is(run, client):
     comic = client.session(session_id).comic()
     comic.panels[0].split(["Fay", "Gus"])[0].set_caption("Mine.")
     export = run.export("--session", session_id)
-    assert [panel["caption"] for panel in export["panels"]] == ["Mine.", ""]
+    assert [panel["caption"] for panel in export["panels"] if panel["written"]] == ["Mine."]
+    assert len(export["panels"]) == 2
     assert export["slices"][0]["positions"] == export["slices"][1]["positions"]
     other = run.export(
         "--session", session_id, "--split", "phases", "--stability", "0", "--highlight", "Jo"

@@ -8,7 +8,7 @@ from tests.support.graphs import transition_of
 
 def split(transition, method, seed=0):
     comic = Comic.of(transition)
-    groups = find_groups(transition, comic.parts[0].nodes, AutoSplit(method=method, seed=seed))
+    groups = find_groups(transition, comic, 0, AutoSplit(method=method, seed=seed))
     parts = edits.split_into(comic, "p1", groups).parts
     return [" ".join(sorted(transition.ids[node] for node in part.nodes)) for part in parts]
 

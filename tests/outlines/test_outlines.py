@@ -35,7 +35,7 @@ def shapes_at(stages, style):
     group = numbers(transition, "Fay Gus Ida Kai Jo Old New")
     schedule = Schedule(transition, [group, Comic.of(transition).parts[0].nodes - group])
     rings = draw_outlines(
-        schedule, [(0, stage) for stage in stages], style, viewport.outline_radius
+        schedule, [(0, stage, viewport.outline_radius) for stage in stages], style
     )
     return [*map(region, rings)], schedule, sorted(group)
 

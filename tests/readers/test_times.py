@@ -9,7 +9,7 @@ from tests.support.reading import Read, refusal, timed
         (["5", "0", "2.5"], ["time 0", "time 2.5", "time 5"]),
         (["2003", "1999", "2001"], ["1999", "2001", "2003"]),
         (["wave 10", "wave 1", "wave 2"], ["wave 1", "wave 2", "wave 10"]),
-        (["v0.10.1", "v0.9.5", "v1.0.0"], ["v0.9.5", "v0.10.1", "v1.0.0"]),
+        (["v1.0.0", "v0.9.5", "v0.10.1"], ["v0.9.5", "v0.10.1", "v1.0.0"]),
         (["after", "before", "during"], ["before", "during", "after"]),
         (["Spring 2021", "Spring 2020", "Fall 2020"], ["Spring 2020", "Fall 2020", "Spring 2021"]),
         (["1393804800", "1393632000", "1393718400"], ["1 Mar 2014", "2 Mar 2014", "3 Mar 2014"]),

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 
@@ -9,6 +11,7 @@ from graphcomics_services.network.slices import Slice, Slicer
 from graphcomics_services.network.windows import choose_windows
 from graphcomics_services.readers.files import File
 from graphcomics_services.readers.read import read_network
+from graphcomics_services.story.bridges import bridge_sides
 from tests.support.commands import OFFICE
 
 
@@ -59,3 +62,28 @@ def drifting(count=8, nodes=12):
         ]
     ]
     return "source,target,time,weight\n" + "".join(rows) + "n0,guest,2,1\n"
+
+
+def with_bridges(transition):
+    bridges = np.zeros(transition.linked.shape, np.int64)
+    for side, linked in enumerate(transition.linked):
+        bridges[side, linked] = bridge_sides(len(transition.ids), transition.edges[linked])
+    return replace(transition, bridges=bridges)
+
+
+def churning(nodes, edges, slices, seed=0):
+    """Groups of 25 nodes, in which a tenth of the edges is replaced from one slice to the next."""
+    random = np.random.default_rng(seed)
+
+    def fresh(count):
+        sources = random.integers(0, nodes, count)
+        near = sources // 25 * 25 + random.integers(0, 25, count)
+        return np.column_stack(
+            [sources, np.where(random.random(count) < 0.95, near, random.integers(0, nodes, count))]
+        )
+
+    ends, rows = fresh(edges), ["source,target,time"]
+    for time in range(slices):
+        ends = np.concatenate([ends[edges // 10 :], fresh(edges // 10)])
+        rows += [f"n{u},n{v},{time}" for u, v in ends.tolist()]
+    return "\n".join(rows) + "\n"

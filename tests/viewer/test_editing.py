@@ -105,7 +105,7 @@ def test_keys_split_merge_undo_and_redo(viewer):
 
 
 @pytest.mark.parametrize(
-    ("kind", "key"), [("triangle", "P"), ("circle", "C"), ("diamond", "D"), ("chain", "M")]
+    ("kind", "key"), [("triangle", "P"), ("circle", "T"), ("diamond", "D"), ("chain", "M")]
 )
 def test_each_control_has_a_tooltip_with_the_shortcut_of_a_menu_entry(viewers, three, kind, key):
     viewer = viewers(three)

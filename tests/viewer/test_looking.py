@@ -179,7 +179,7 @@ def test_each_annotation_and_the_outline_change_the_picture(viewers, three):
     for text in ("Bubble sets", "Convex hull"):
         pick(viewer.bench.style_bar.outline, text)
         pictures.append(viewer.picture())
-    for box in viewer.bench.style_bar.boxes.values():
+    for box in (box for name, box in viewer.bench.style_bar.boxes.items() if name != "framing"):
         click(box, QPoint(8, box.height() // 2))
         pictures.append(viewer.picture())
     assert all(a != b for i, a in enumerate(pictures) for b in pictures[:i])

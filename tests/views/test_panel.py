@@ -86,7 +86,7 @@ def test_nodes_in_their_start_state_are_smaller_and_translucent():
 def test_an_outline_returns_in_the_next_panel_in_its_colour():
     (own,), (echo, following), (last,) = (frame(name).outlines for name in (FIRST, SECOND, "end"))
     assert own.stroke >> 8 == echo.stroke >> 8 != following.stroke >> 8 == last.stroke >> 8
-    assert PanelView(Design(OFFICE, COMIC, marks.Style()), SECOND).outlines(0)[0] == (0, 3)
+    assert PanelView(Design(OFFICE, COMIC, marks.Style()), SECOND).outlines(0)[0] == (0, 3, 1)
 
 
 def test_bands_show_the_phase_and_the_outline_colour():
@@ -98,7 +98,9 @@ def test_bands_show_the_phase_and_the_outline_colour():
     assert cards[1].bottom_color == cards[3].bottom_color != cards[4].bottom_color
 
 
-@pytest.mark.parametrize("annotation", marks.Annotation.values()[1:])
+@pytest.mark.parametrize(
+    "annotation", sorted({*marks.Annotation.values()[1:]} - {marks.ANNOTATION_FRAMING})
+)
 def test_each_annotation_can_be_turned_off(annotation):
     def drawn(hidden):
         scene = build_scene(Design(OFFICE, COMIC, marks.Style(hidden=hidden)), "", 1)

@@ -57,7 +57,10 @@ class _Writer:
     def name(self, node: int) -> str:
         self.named.append(int(node))
         label = shorten(printable(self._transition.labels[node][:80]), 1, 16)
-        return f"node {label}" if label.isdecimal() else label
+        if not label.isdecimal():
+            return label
+        kinds = [self._transition.attributes[name][node] for name in self._attributes][:1]
+        return f"node {label}" + "".join(f" ({printable(kind)})" for kind in kinds if kind)
 
     def names(self, nodes: list[int], others: int = 0) -> str:
         words = [*map(self.name, nodes)]

@@ -17,7 +17,7 @@ from graphcomics_services.arrays import Floats, Ints, Report, find, keys_of
 from graphcomics_services.network.slices import Slice
 
 MOST_CHAPTERS = 4
-_QUIET = 0.03  # of the edges of a busy slice
+_QUIET = np.array([0.15, 0.06])  # of the edges of a usual slice, and of a busy one
 _MOST_SLICES, _MOST_EDGES = 1500, 5_000_000  # beyond these, only some slices are compared
 _MOST_STEPS = 2000  # in the chart
 
@@ -108,7 +108,7 @@ def find_history(
     """`sizes` has each slice's number of edges."""
     count = len(sizes)
     busy = (
-        np.flatnonzero(sizes > _QUIET * np.quantile(sizes[sizes > 0], 0.9))
+        np.flatnonzero(sizes > (_QUIET * np.quantile(sizes[sizes > 0], [0.5, 0.9])).min())
         if sizes.any()
         else np.zeros(0, int)
     )

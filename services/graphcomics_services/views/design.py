@@ -15,7 +15,7 @@ from graphcomics_services.views.coloring import color_by
 from graphcomics_services.views.palette import Palette
 from graphcomics_services.views.viewport import Viewport
 
-_MOST_OUTLINED = 500
+_MOST_OUTLINED = 120
 
 
 class Design:

@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+
+import graphcomics
+from graphcomics_services.arrays import distinct, edges_of, ignore_progress, keys_of
+from graphcomics_services.network.slices import Slice
+from graphcomics_services.story.turns import find_history
+
+
+def noisy(lengths, seed, count=150):
+    """In each stretch the nodes are in other groups. Each slice samples their contacts anew."""
+    random, slices = np.random.default_rng(seed), []
+    for length in lengths:
+        groups = random.permutation(60).reshape(6, 10)
+        for _ in range(abs(length)):
+            size = count * (length > 0)
+            ends = groups[random.integers(0, 6, (size, 1)), random.integers(0, 10, (size, 2))]
+            edges = edges_of(distinct(keys_of(np.sort(ends, axis=1))))
+            slices.append(Slice(distinct(edges), edges, np.ones(len(edges))))
+    return slices
+
+
+def chapters(slices, wanted=0):
+    sizes = np.array([len(piece.edges) for piece in slices], float)
+    return find_history(slices.__getitem__, sizes, wanted, ignore_progress).chapters
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("lengths", [(10, 10), (7, 20, 5), (12, 3, 9, 16), (60, 45, 70)])
+def test_planted_change_points_are_found_and_noise_is_not(lengths, seed):
+    found = chapters(noisy(lengths, seed))
+    assert [chapter.turn for chapter in found] == np.cumsum(lengths)[:-1].tolist()
+    assert all(chapter.start_slice < chapter.turn <= chapter.end_slice for chapter in found)
+
+
+def test_a_chapter_leaps_over_a_pause():
+    (chapter,) = chapters(noisy((8, -5, 8), 0))
+    assert (chapter.turn, chapter.pause, chapter.start_slice < 8) == (13, 5, True)
+
+
+@pytest.mark.parametrize("lengths", [(20,), (-4,), (-2, 1, -2), (1, 1), (1, -3)])
+def test_there_is_always_one_chapter(lengths):
+    (chapter,) = chapters(noisy(lengths, 0))
+    assert chapter.start_slice < chapter.end_slice < sum(map(abs, lengths))
+
+
+def test_the_number_of_chapters_can_be_chosen():
+    assert [len(chapters(noisy((5,) * 7, 1), wanted)) for wanted in (0, 2, 6)] == [4, 2, 6]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "turns"), [("ht2009/*contact_list*", {24, 48}), ("sp-workplace/*InVS_tij*", {168})]
+)
+def test_real_chapters_follow_the_nights_and_the_weekend(client, data, pattern, turns):
+    session = client.open(next(data.glob(pattern)), slicing=graphcomics.Slicing(every="1h"))
+    found = session.story(split=None).chapters
+    assert turns <= {chapter.turn for chapter in found}
+    assert all(chapter.pause >= 10 and chapter.turn % 24 == 0 for chapter in found)
