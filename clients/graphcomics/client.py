@@ -1,18 +1,22 @@
 """The way into a Graph Comics service."""
 
+import os
 from collections.abc import Iterator
 from contextvars import copy_context
 from dataclasses import dataclass, replace
 from typing import Self
 from uuid import uuid4
 
+from graphcomics.channels import Tls
 from graphcomics.connection import RETRY_SECONDS, Connection, Outage
 from graphcomics.editing import Person
 from graphcomics.errors import CancelledError, GraphComicsError, LimitError
 from graphcomics.operation import Operation, Progress
-from graphcomics.options import Layout, Reading, Slicing
+from graphcomics.options import Layout, Reading, Slicing, enum_name
 from graphcomics.session import Session
 from graphcomics.sources import Source, Sources, gather, unreadable
+from graphcomics.tokens import Role, Token
+from graphcomics_api.v1 import access_pb2 as access
 from graphcomics_api.v1 import staging_pb2 as api
 
 
@@ -25,8 +29,11 @@ def connect(
     progress: Progress | None = None,
     patience: float = RETRY_SECONDS,
     outage: Outage | None = None,
+    tls: Tls | None = None,
 ) -> "Client":
     """A client of `server`, of GRAPHCOMICS_SERVER, or else of the embedded stack.
+
+    Several addresses, with commas, are replicas; the client moves on when one goes away.
 
     Watchers see `author` with each edit. Undo takes back edits of the same `editor`, which is the
     author unless given. `progress(doing, share)` is called during long work. If the service goes
@@ -34,7 +41,7 @@ def connect(
     Nothing is contacted or started before the first request.
     """
     return Client(
-        Connection(server, token, progress, patience, outage), Person(author, editor or author)
+        Connection(server, token, progress, patience, outage, tls), Person(author, editor or author)
     )
 
 
@@ -140,6 +147,33 @@ class Client:
         if failures:
             raise unreadable(source.name, failures[0])
         return api.Input(upload_id=upload_id, name=source.name, label=source.label)
+
+    def load(self, path: str | os.PathLike[str]) -> Session:
+        """Makes a new session from a file that `Session.dump` wrote, on this server or another."""
+        request = api.LoadSessionRequest(
+            input=self._upload(gather([path])[0]), request_id=uuid4().hex
+        )
+        return self.session(
+            self._connection.wait(self._connection.call("LoadSession", request).job).session_id
+        )
+
+    def create_token(
+        self, name: str, role: Role = "editor", workspace: str = ""
+    ) -> tuple[Token, str]:
+        """The token and its secret, which cannot be had again."""
+        request = access.CreateTokenRequest(
+            name=name, role=enum_name("ROLE", Role, role), workspace=workspace
+        )
+        answer = self._connection.call("CreateToken", request)
+        return Token.of(answer.token), answer.secret
+
+    def tokens(self) -> list[Token]:
+        return [
+            *map(Token.of, self._connection.call("ListTokens", access.ListTokensRequest()).tokens)
+        ]
+
+    def revoke_token(self, token_id: str) -> None:
+        self._connection.call("RevokeToken", access.RevokeTokenRequest(token_id=token_id))
 
     def session(self, session_id: str) -> Session:
         """An existing session."""

@@ -2,7 +2,7 @@
 
 import math
 import os
-import re
+import random
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator
@@ -12,6 +12,7 @@ from typing import Any
 import grpc
 
 from graphcomics import embedded
+from graphcomics.channels import Tls, addresses_of, channel_to
 from graphcomics.errors import (
     CancelledError,
     GraphComicsError,
@@ -21,7 +22,6 @@ from graphcomics.errors import (
 )
 from graphcomics.operation import Operation, Progress
 from graphcomics_api.home import Home
-from graphcomics_api.text import quoted
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceStub
 
@@ -29,14 +29,7 @@ from graphcomics_api.v1.staging_pb2_grpc import StagingServiceStub
 Outage = Callable[[str], None]
 
 RETRY_SECONDS = 15.0
-_OPTIONS = [
-    ("grpc.enable_http_proxy", 0),  # http_proxy would capture loopback too
-    ("grpc.max_receive_message_length", 64 << 20),  # the scene of a very large comic
-    ("grpc.keepalive_time_ms", 30_000),
-    ("grpc.http2.max_pings_without_data", 0),
-    ("grpc.min_reconnect_backoff_ms", 4000),  # despite its name, the time allowed to connect
-    ("grpc.use_local_subchannel_pool", 1),  # so that a new channel really connects anew
-]
+_TLS_HINT = " and that GRAPHCOMICS_CA, GRAPHCOMICS_CERT and GRAPHCOMICS_KEY suit it"
 
 
 class Connection:
@@ -47,16 +40,12 @@ class Connection:
         progress: Progress | None,
         patience: float = RETRY_SECONDS,
         outage: Outage | None = None,
+        tls: Tls | None = None,
     ) -> None:
         self._progress, self._patience, self._outage = progress, patience, outage
         self._trouble = self._address = ""
         self._server = server or os.environ.get("GRAPHCOMICS_SERVER", "")
-        if self._server and not re.fullmatch(
-            r"unix:.+|(\[[\w:.%]+\]|[\w.-]+):\d{1,5}", self._server
-        ):
-            raise InvalidInputError(
-                f"{quoted(self._server)} is not a server address. Write HOST:PORT or unix:PATH."
-            )
+        self._addresses, self._tls, self._failures = addresses_of(self._server), tls or Tls(), 0
         token = (token or os.environ.get("GRAPHCOMICS_TOKEN", "")).strip()
         if not (token.isascii() and token.isprintable()):
             raise InvalidInputError("The token has characters that no token has. Copy it again.")
@@ -94,8 +83,8 @@ class Connection:
             if self._closed:
                 raise CancelledError("This client is closed. Connect again.")
             if self._channel is None:
-                address = self._server or self._embedded_address()
-                self._channel = grpc.insecure_channel(address, _OPTIONS)
+                addresses = self._addresses or [self._embedded_address()]
+                self._channel = channel_to(addresses[self._failures % len(addresses)], self._tls)
                 self._current = StagingServiceStub(self._channel)
             return self._current
 
@@ -118,10 +107,10 @@ class Connection:
         while True:
             Operation.current().pause()
             try:
-                sent = request() if callable(request) else request
-                response = getattr(self._stub(), method)(sent, metadata=self._metadata)
+                sent, stub = request() if callable(request) else request, self._stub()
+                response = getattr(stub, method)(sent, metadata=self._metadata)
             except grpc.RpcError as error:
-                self._recover(error, since)
+                self._recover(error, since, stub)
             else:
                 self._note("")
                 return response
@@ -130,7 +119,7 @@ class Connection:
         """A streaming RPC. After a break it starts again with a new `request()`."""
         since = None
         while True:
-            responses = getattr(self._stub(), method)(request(), metadata=self._metadata)
+            responses = getattr(stub := self._stub(), method)(request(), metadata=self._metadata)
             try:
                 with Operation.current().stopping(responses.cancel):
                     for response in responses:
@@ -138,7 +127,7 @@ class Connection:
                         since = None
                         yield response
             except grpc.RpcError as error:
-                self._recover(error, since := since or time.monotonic())
+                self._recover(error, since := since or time.monotonic(), stub)
             else:
                 return
 
@@ -157,7 +146,7 @@ class Connection:
                 given = seen
                 yield response
 
-    def _recover(self, error: grpc.RpcError, since: float) -> None:
+    def _recover(self, error: grpc.RpcError, since: float, stub: StagingServiceStub) -> None:
         """Returns if another try makes sense, and raises the SDK's error if not."""
         code, details, operation = error.code(), error.details() or "", Operation.current()
         operation.pause()
@@ -166,6 +155,11 @@ class Connection:
                 f"The server at {self._server} does not know this request. "
                 "Check the address, or upgrade the server."
             ) from None
+        trailers: Any = error.trailing_metadata() or ()
+        throttled = "retry-after" in dict(trailers)
+        if throttled and time.monotonic() - since < self._patience:
+            operation.pause(random.uniform(0.05, 0.5))
+            return
         # A service that shuts down cancels its open streams.
         if self._closed or code not in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED):
             raise self._error(code.name, details) from None
@@ -174,18 +168,24 @@ class Connection:
         if not from_service and self._server:
             trouble = f"Cannot reach a Graph Comics server at {self._server}."
             remedy = (
-                " Check that it is running, "
+                f" Check that it is running{_TLS_HINT if 'tls://' in self._server else ''}, "
                 "or leave out --server and GRAPHCOMICS_SERVER to work locally."
             )
         elif not from_service:
             trouble = "The embedded stack does not answer."
             remedy = f" See the logs in {self._home.path}."
-        if waited > self._patience or (self._server and not self._reached):
+        with self._lock:
+            # Other calls on the same channel come here too, and must not skip a further replica.
+            if not from_service and self._channel and stub is self._current:
+                self._channel, self._failures = None, self._failures + 1
+        never_there = (
+            self._server
+            and not self._reached
+            and (from_service or self._failures >= len(self._addresses))
+        )
+        if waited > self._patience or never_there:
             raise UnavailableError(trouble + remedy) from None
         self._note(trouble)
-        if not from_service:
-            with self._lock:
-                self._channel = None  # streams that still use the old one fail and come here too
         operation.pause(min(0.1 + waited / 10, 1))
 
     def _error(self, code: str, message: str) -> GraphComicsError:

@@ -43,6 +43,18 @@ class UnavailableError(GraphComicsError):
     code = "UNAVAILABLE"
 
 
+class UnauthenticatedError(GraphComicsError):
+    """The token is missing, wrong or revoked."""
+
+    code = "UNAUTHENTICATED"
+
+
+class PermissionDeniedError(GraphComicsError):
+    """The token's role is too low."""
+
+    code = "PERMISSION_DENIED"
+
+
 class CancelledError(GraphComicsError):
     """Somebody cancelled the job."""
 

@@ -1,5 +1,6 @@
 """The public names of the SDK."""
 
+from graphcomics.channels import Tls
 from graphcomics.client import Client, Column, connect
 from graphcomics.comic import Comic, Panel
 from graphcomics.errors import (
@@ -9,8 +10,10 @@ from graphcomics.errors import (
     LimitError,
     NotFoundError,
     OutputError,
+    PermissionDeniedError,
     RefusedError,
     StaleError,
+    UnauthenticatedError,
     UnavailableError,
 )
 from graphcomics.events import AddEdge, AddNode, Event, Place, RemoveEdge, RemoveNode
@@ -22,6 +25,7 @@ from graphcomics.session import Change, Session, Slice
 from graphcomics.story import Chapter, Story
 from graphcomics.tiles import Tile, Tiles
 from graphcomics.timeline import Timeline
+from graphcomics.tokens import Token
 from graphcomics.view import Fact
 from graphcomics.views import Picture, Views
 
@@ -48,6 +52,7 @@ __all__ = [
     "OutputError",
     "Page",
     "Panel",
+    "PermissionDeniedError",
     "Picture",
     "Place",
     "Reading",
@@ -63,6 +68,9 @@ __all__ = [
     "Tile",
     "Tiles",
     "Timeline",
+    "Tls",
+    "Token",
+    "UnauthenticatedError",
     "UnavailableError",
     "Views",
     "connect",

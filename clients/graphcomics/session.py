@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Self
 from uuid import uuid4
 
@@ -37,7 +38,11 @@ class Slice:
 
 @dataclass(frozen=True)
 class Change:
-    """An edit by anyone. `kind` is "create" or the name of a field of the Edit message."""
+    """An edit by anyone. `kind` is "create" or the name of a field of the Edit message.
+
+    A watcher that is further behind than the session's history gets the kind "snapshot": once for
+    the views, and once for each comic.
+    """
 
     revision: int
     kind: str
@@ -189,6 +194,10 @@ class Session:
 
         def changes() -> Generator[Change, None, None]:
             for response in self._connection.stream("Watch", lambda: request):
+                if response.HasField("snapshot"):
+                    yield from self._caught_up(response.snapshot)
+                    request.after_revision = response.snapshot.session.revision
+                    continue
                 change: api.Change = response.change
                 request.after_revision = change.revision
                 comic = Comic(self._editing, change) if change.HasField("comic") else None
@@ -201,6 +210,23 @@ class Session:
                 )
 
         return changes()
+
+    def _caught_up(self, snapshot: api.Snapshot) -> Generator[Change, None, None]:
+        revision = snapshot.session.revision
+        yield Change(
+            revision,
+            "snapshot",
+            "",
+            None,
+            Views(self._editing, api.Change(revision=revision, views=snapshot.views)),
+        )
+        for comic in snapshot.comics:
+            yield Change(
+                revision,
+                "snapshot",
+                "",
+                Comic(self._editing, api.Change(revision=revision, comic=comic)),
+            )
 
     def feed(self, events: Iterable[Event], *, wait: bool = True) -> int:
         """Changes the network from its last slice on, and gives the number of events sent.
@@ -264,6 +290,24 @@ class Session:
         from graphcomics.renderer.gexf import save_network
 
         save_network(self._connection, api.ExportNetworkRequest(session_id=self.id), paths)
+
+    def dump(self, path: str | os.PathLike[str]) -> None:
+        """Writes the whole session, with its history, as one file for `Client.load`."""
+        from graphcomics.renderer import outputs
+
+        with (
+            outputs.drafts([target := Path(path)]) as drafts,
+            outputs.writing(target),
+            drafts[target].open("wb") as file,
+        ):
+
+            def afresh() -> api.SaveSessionRequest:
+                file.seek(0)
+                file.truncate()
+                return api.SaveSessionRequest(session_id=self.id)
+
+            for chunk in self._connection.stream("SaveSession", afresh):
+                file.write(chunk.data)
 
     def delete(self) -> None:
         self._connection.call("DeleteSession", api.DeleteSessionRequest(session_id=self.id))

@@ -29,8 +29,24 @@ class OverLimit(ServiceError):
     code = "RESOURCE_EXHAUSTED"
 
 
+class SlowDown(OverLimit):
+    """The same request will do a moment later."""
+
+
 class Unavailable(ServiceError):
     code = "UNAVAILABLE"
+
+
+class StoreFull(Unavailable):
+    pass
+
+
+class Unauthenticated(ServiceError):
+    code = "UNAUTHENTICATED"
+
+
+class Denied(ServiceError):
+    code = "PERMISSION_DENIED"
 
 
 def error_from(code: str, message: str) -> ServiceError:

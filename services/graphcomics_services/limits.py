@@ -18,6 +18,15 @@ class Limits:
     label_length: int = 1000
     nesting: int = 64
     comic_edges: int = 500_000
+    # For each workspace:
+    sessions: int = 10_000
+    stored_bytes: int = 16_384 * MIB
+    cache_bytes: int = 2048 * MIB
+    jobs: int = 1000
+    tokens: int = 1000
+    # For each workspace, on each replica:
+    streams: int = 5000
+    calls_per_second: int = 2000
 
     def check(self, name: str, amount: float, subject: str, remedy: str = "") -> None:
         """Refuses an amount above the limit called `name`. `subject` says what is too large."""

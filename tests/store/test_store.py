@@ -63,7 +63,7 @@ def test_a_job_is_claimed_once_and_a_cancelled_one_cannot_commit(workspace):
 
 def test_a_lost_message_is_sent_again(workspace):
     workspace.jobs.add(JobRecord(job=api.Job(id="j")))
-    assert eventually(workspace.jobs.recover) == ["j"]
+    assert [record.job.id for record in eventually(workspace.jobs.recover)] == ["j"]
 
 
 def test_a_job_that_keeps_losing_its_worker_fails_with_a_reason(workspace):

@@ -61,7 +61,9 @@ class Deployment:
         eventually(answers)
 
     def start_worker(self, name="worker"):
-        self._start(name, BIN / "graphcomics-worker", "--processes", "1")
+        self._start(
+            name, BIN / "graphcomics-worker", "--processes", "1", "--interactive-processes", "1"
+        )
 
     def start_staging(self, name="staging"):
         path = self.folder / f"{name}.sock"

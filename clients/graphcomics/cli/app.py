@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from graphcomics.cli import batch, feed, render, sessions, stack, view
+from graphcomics.cli import batch, feed, render, sessions, stack, tokens, view
 from graphcomics.cli.flags import with_flag_groups
 
 app = typer.Typer(
@@ -22,10 +22,18 @@ app.command("open")(with_flag_groups(sessions.open_session))
 app.command("feed")(feed.feed)
 app.command("serve")(stack.serve)
 
-_sessions = typer.Typer(help="List and delete sessions.", no_args_is_help=True)
+_sessions = typer.Typer(help="List, delete, save and load sessions.", no_args_is_help=True)
 _sessions.command("list")(sessions.list_sessions)
 _sessions.command("delete")(sessions.delete_session)
+_sessions.command("save")(sessions.save_session)
+_sessions.command("load")(sessions.load_session)
 app.add_typer(_sessions, name="sessions")
+
+_tokens = typer.Typer(help="Who may use a server.", no_args_is_help=True)
+_tokens.command("create")(tokens.create)
+_tokens.command("list")(tokens.list_tokens)
+_tokens.command("revoke")(tokens.revoke)
+app.add_typer(_tokens, name="tokens")
 
 _local = typer.Typer(
     help="The embedded stack, which starts when it is needed.", no_args_is_help=True

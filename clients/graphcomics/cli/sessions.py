@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -100,3 +101,21 @@ def delete_session(
     with terminal.connected(server) as client:
         client.session(session_id).delete()
     terminal.say(f"Deleted session {session_id}.")
+
+
+def save_session(
+    session_id: Annotated[str, typer.Argument(metavar="ID")],
+    file: Annotated[Path, typer.Argument(readable=False)],
+    server: Server = None,
+) -> None:
+    """Write a whole session, with its history, as one file."""
+    with terminal.connected(server) as client:
+        client.session(session_id).dump(file)
+    terminal.say(f"Wrote {file}.")
+
+
+def load_session(file: str, server: Server = None) -> None:
+    """Make a new session from a saved one, and print its id."""
+    with terminal.connected(server) as client:
+        session = client.load(file)
+    print(session.id)

@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from graphcomics_api.v1 import access_pb2 as graphcomics__api_dot_v1_dot_access__pb2
 from graphcomics_api.v1 import live_pb2 as graphcomics__api_dot_v1_dot_live__pb2
 from graphcomics_api.v1 import pictures_pb2 as graphcomics__api_dot_v1_dot_pictures__pb2
 from graphcomics_api.v1 import presence_pb2 as graphcomics__api_dot_v1_dot_presence__pb2
@@ -37,8 +38,12 @@ class StagingServiceStub:
     NOT_FOUND            no such session, comic, upload or job
     FAILED_PRECONDITION  the comic's rules refuse the edit
     ABORTED              a panel is gone, or no longer a neighbour: get the comic again
-    RESOURCE_EXHAUSTED   a limit was passed
+    RESOURCE_EXHAUSTED   a limit was passed; with the trailer "retry-after", only the call rate
+    UNAUTHENTICATED      the token is missing, wrong or revoked
+    PERMISSION_DENIED    the token's role is too low
     UNAVAILABLE          nothing is lost: retry with the same request_id
+
+    A token sees only its own workspace. The metadata "x-request-id" names a call in the logs.
     """
 
     def __init__(self, channel):
@@ -66,6 +71,16 @@ class StagingServiceStub:
                 '/graphcomics_api.v1.StagingService/CopySession',
                 request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.CopySessionRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.CopySessionResponse.FromString,
+                _registered_method=True)
+        self.SaveSession = channel.unary_stream(
+                '/graphcomics_api.v1.StagingService/SaveSession',
+                request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.SaveSessionRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.SaveSessionResponse.FromString,
+                _registered_method=True)
+        self.LoadSession = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/LoadSession',
+                request_serializer=graphcomics__api_dot_v1_dot_staging__pb2.LoadSessionRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.LoadSessionResponse.FromString,
                 _registered_method=True)
         self.GetSession = channel.unary_unary(
                 '/graphcomics_api.v1.StagingService/GetSession',
@@ -197,6 +212,21 @@ class StagingServiceStub:
                 request_serializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceRequest.SerializeToString,
                 response_deserializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceResponse.FromString,
                 _registered_method=True)
+        self.CreateToken = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/CreateToken',
+                request_serializer=graphcomics__api_dot_v1_dot_access__pb2.CreateTokenRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_access__pb2.CreateTokenResponse.FromString,
+                _registered_method=True)
+        self.ListTokens = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/ListTokens',
+                request_serializer=graphcomics__api_dot_v1_dot_access__pb2.ListTokensRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_access__pb2.ListTokensResponse.FromString,
+                _registered_method=True)
+        self.RevokeToken = channel.unary_unary(
+                '/graphcomics_api.v1.StagingService/RevokeToken',
+                request_serializer=graphcomics__api_dot_v1_dot_access__pb2.RevokeTokenRequest.SerializeToString,
+                response_deserializer=graphcomics__api_dot_v1_dot_access__pb2.RevokeTokenResponse.FromString,
+                _registered_method=True)
 
 
 class StagingServiceServicer:
@@ -207,8 +237,12 @@ class StagingServiceServicer:
     NOT_FOUND            no such session, comic, upload or job
     FAILED_PRECONDITION  the comic's rules refuse the edit
     ABORTED              a panel is gone, or no longer a neighbour: get the comic again
-    RESOURCE_EXHAUSTED   a limit was passed
+    RESOURCE_EXHAUSTED   a limit was passed; with the trailer "retry-after", only the call rate
+    UNAUTHENTICATED      the token is missing, wrong or revoked
+    PERMISSION_DENIED    the token's role is too low
     UNAVAILABLE          nothing is lost: retry with the same request_id
+
+    A token sees only its own workspace. The metadata "x-request-id" names a call in the logs.
     """
 
     def Upload(self, request_iterator, context):
@@ -235,6 +269,20 @@ class StagingServiceServicer:
 
     def CopySession(self, request, context):
         """Makes a new session with the data and comics of another, without its history.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SaveSession(self, request, context):
+        """Streams a whole session, with its history, as one versioned file.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def LoadSession(self, request, context):
+        """Starts a job that makes a new session from such a file.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -425,6 +473,27 @@ class StagingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def CreateToken(self, request, context):
+        """Makes a token. From the first one on, every call needs one.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListTokens(self, request, context):
+        """Lists the tokens of the caller's workspace; for the operator, of all.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RevokeToken(self, request, context):
+        """Revokes a token.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_StagingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -447,6 +516,16 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     servicer.CopySession,
                     request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.CopySessionRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.CopySessionResponse.SerializeToString,
+            ),
+            'SaveSession': grpc.unary_stream_rpc_method_handler(
+                    servicer.SaveSession,
+                    request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.SaveSessionRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.SaveSessionResponse.SerializeToString,
+            ),
+            'LoadSession': grpc.unary_unary_rpc_method_handler(
+                    servicer.LoadSession,
+                    request_deserializer=graphcomics__api_dot_v1_dot_staging__pb2.LoadSessionRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_staging__pb2.LoadSessionResponse.SerializeToString,
             ),
             'GetSession': grpc.unary_unary_rpc_method_handler(
                     servicer.GetSession,
@@ -578,6 +657,21 @@ def add_StagingServiceServicer_to_server(servicer, server):
                     request_deserializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceRequest.FromString,
                     response_serializer=graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceResponse.SerializeToString,
             ),
+            'CreateToken': grpc.unary_unary_rpc_method_handler(
+                    servicer.CreateToken,
+                    request_deserializer=graphcomics__api_dot_v1_dot_access__pb2.CreateTokenRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_access__pb2.CreateTokenResponse.SerializeToString,
+            ),
+            'ListTokens': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListTokens,
+                    request_deserializer=graphcomics__api_dot_v1_dot_access__pb2.ListTokensRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_access__pb2.ListTokensResponse.SerializeToString,
+            ),
+            'RevokeToken': grpc.unary_unary_rpc_method_handler(
+                    servicer.RevokeToken,
+                    request_deserializer=graphcomics__api_dot_v1_dot_access__pb2.RevokeTokenRequest.FromString,
+                    response_serializer=graphcomics__api_dot_v1_dot_access__pb2.RevokeTokenResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'graphcomics_api.v1.StagingService', rpc_method_handlers)
@@ -594,8 +688,12 @@ class StagingService:
     NOT_FOUND            no such session, comic, upload or job
     FAILED_PRECONDITION  the comic's rules refuse the edit
     ABORTED              a panel is gone, or no longer a neighbour: get the comic again
-    RESOURCE_EXHAUSTED   a limit was passed
+    RESOURCE_EXHAUSTED   a limit was passed; with the trailer "retry-after", only the call rate
+    UNAUTHENTICATED      the token is missing, wrong or revoked
+    PERMISSION_DENIED    the token's role is too low
     UNAVAILABLE          nothing is lost: retry with the same request_id
+
+    A token sees only its own workspace. The metadata "x-request-id" names a call in the logs.
     """
 
     @staticmethod
@@ -696,6 +794,60 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/CopySession',
             graphcomics__api_dot_v1_dot_staging__pb2.CopySessionRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_staging__pb2.CopySessionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SaveSession(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/SaveSession',
+            graphcomics__api_dot_v1_dot_staging__pb2.SaveSessionRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.SaveSessionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def LoadSession(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/LoadSession',
+            graphcomics__api_dot_v1_dot_staging__pb2.LoadSessionRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_staging__pb2.LoadSessionResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -1398,6 +1550,87 @@ class StagingService:
             '/graphcomics_api.v1.StagingService/WatchPresence',
             graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceRequest.SerializeToString,
             graphcomics__api_dot_v1_dot_presence__pb2.WatchPresenceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CreateToken(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/CreateToken',
+            graphcomics__api_dot_v1_dot_access__pb2.CreateTokenRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_access__pb2.CreateTokenResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListTokens(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/ListTokens',
+            graphcomics__api_dot_v1_dot_access__pb2.ListTokensRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_access__pb2.ListTokensResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RevokeToken(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/graphcomics_api.v1.StagingService/RevokeToken',
+            graphcomics__api_dot_v1_dot_access__pb2.RevokeTokenRequest.SerializeToString,
+            graphcomics__api_dot_v1_dot_access__pb2.RevokeTokenResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -4,6 +4,7 @@ isort:skip_file
 The staging service: sessions, edits, jobs and frames."""
 
 from collections import abc as _abc
+from graphcomics_api.v1 import access_pb2 as _access_pb2
 from graphcomics_api.v1 import live_pb2 as _live_pb2
 from graphcomics_api.v1 import pictures_pb2 as _pictures_pb2
 from graphcomics_api.v1 import presence_pb2 as _presence_pb2
@@ -38,8 +39,12 @@ class StagingServiceStub:
       NOT_FOUND            no such session, comic, upload or job
       FAILED_PRECONDITION  the comic's rules refuse the edit
       ABORTED              a panel is gone, or no longer a neighbour: get the comic again
-      RESOURCE_EXHAUSTED   a limit was passed
+      RESOURCE_EXHAUSTED   a limit was passed; with the trailer "retry-after", only the call rate
+      UNAUTHENTICATED      the token is missing, wrong or revoked
+      PERMISSION_DENIED    the token's role is too low
       UNAVAILABLE          nothing is lost: retry with the same request_id
+
+    A token sees only its own workspace. The metadata "x-request-id" names a call in the logs.
     """
 
     @_typing.overload
@@ -56,6 +61,10 @@ class StagingServiceStub:
     """Starts a job that reads uploads into a new session."""
     CopySession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.CopySessionRequest, _staging_pb2.CopySessionResponse]
     """Makes a new session with the data and comics of another, without its history."""
+    SaveSession: _grpc.UnaryStreamMultiCallable[_staging_pb2.SaveSessionRequest, _staging_pb2.SaveSessionResponse]
+    """Streams a whole session, with its history, as one versioned file."""
+    LoadSession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.LoadSessionRequest, _staging_pb2.LoadSessionResponse]
+    """Starts a job that makes a new session from such a file."""
     GetSession: _grpc.UnaryUnaryMultiCallable[_staging_pb2.GetSessionRequest, _staging_pb2.GetSessionResponse]
     """Describes a session."""
     ListSessions: _grpc.UnaryUnaryMultiCallable[_staging_pb2.ListSessionsRequest, _staging_pb2.ListSessionsResponse]
@@ -113,6 +122,12 @@ class StagingServiceStub:
     """Tells the others in a session what one person sees and has selected."""
     WatchPresence: _grpc.UnaryStreamMultiCallable[_presence_pb2.WatchPresenceRequest, _presence_pb2.WatchPresenceResponse]
     """Streams who is in a session: at once, and then whenever that changes."""
+    CreateToken: _grpc.UnaryUnaryMultiCallable[_access_pb2.CreateTokenRequest, _access_pb2.CreateTokenResponse]
+    """Makes a token. From the first one on, every call needs one."""
+    ListTokens: _grpc.UnaryUnaryMultiCallable[_access_pb2.ListTokensRequest, _access_pb2.ListTokensResponse]
+    """Lists the tokens of the caller's workspace; for the operator, of all."""
+    RevokeToken: _grpc.UnaryUnaryMultiCallable[_access_pb2.RevokeTokenRequest, _access_pb2.RevokeTokenResponse]
+    """Revokes a token."""
 
 @_typing.type_check_only
 class StagingServiceAsyncStub(StagingServiceStub):
@@ -123,8 +138,12 @@ class StagingServiceAsyncStub(StagingServiceStub):
       NOT_FOUND            no such session, comic, upload or job
       FAILED_PRECONDITION  the comic's rules refuse the edit
       ABORTED              a panel is gone, or no longer a neighbour: get the comic again
-      RESOURCE_EXHAUSTED   a limit was passed
+      RESOURCE_EXHAUSTED   a limit was passed; with the trailer "retry-after", only the call rate
+      UNAUTHENTICATED      the token is missing, wrong or revoked
+      PERMISSION_DENIED    the token's role is too low
       UNAVAILABLE          nothing is lost: retry with the same request_id
+
+    A token sees only its own workspace. The metadata "x-request-id" names a call in the logs.
     """
 
     def __init__(self, channel: _aio.Channel) -> None: ...
@@ -138,6 +157,10 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Starts a job that reads uploads into a new session."""
     CopySession: _aio.UnaryUnaryMultiCallable[_staging_pb2.CopySessionRequest, _staging_pb2.CopySessionResponse]  # type: ignore[assignment]
     """Makes a new session with the data and comics of another, without its history."""
+    SaveSession: _aio.UnaryStreamMultiCallable[_staging_pb2.SaveSessionRequest, _staging_pb2.SaveSessionResponse]  # type: ignore[assignment]
+    """Streams a whole session, with its history, as one versioned file."""
+    LoadSession: _aio.UnaryUnaryMultiCallable[_staging_pb2.LoadSessionRequest, _staging_pb2.LoadSessionResponse]  # type: ignore[assignment]
+    """Starts a job that makes a new session from such a file."""
     GetSession: _aio.UnaryUnaryMultiCallable[_staging_pb2.GetSessionRequest, _staging_pb2.GetSessionResponse]  # type: ignore[assignment]
     """Describes a session."""
     ListSessions: _aio.UnaryUnaryMultiCallable[_staging_pb2.ListSessionsRequest, _staging_pb2.ListSessionsResponse]  # type: ignore[assignment]
@@ -195,6 +218,12 @@ class StagingServiceAsyncStub(StagingServiceStub):
     """Tells the others in a session what one person sees and has selected."""
     WatchPresence: _aio.UnaryStreamMultiCallable[_presence_pb2.WatchPresenceRequest, _presence_pb2.WatchPresenceResponse]  # type: ignore[assignment]
     """Streams who is in a session: at once, and then whenever that changes."""
+    CreateToken: _aio.UnaryUnaryMultiCallable[_access_pb2.CreateTokenRequest, _access_pb2.CreateTokenResponse]  # type: ignore[assignment]
+    """Makes a token. From the first one on, every call needs one."""
+    ListTokens: _aio.UnaryUnaryMultiCallable[_access_pb2.ListTokensRequest, _access_pb2.ListTokensResponse]  # type: ignore[assignment]
+    """Lists the tokens of the caller's workspace; for the operator, of all."""
+    RevokeToken: _aio.UnaryUnaryMultiCallable[_access_pb2.RevokeTokenRequest, _access_pb2.RevokeTokenResponse]  # type: ignore[assignment]
+    """Revokes a token."""
 
 class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Keeps sessions, hands heavy work to workers, and streams what clients paint.
@@ -204,8 +233,12 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
       NOT_FOUND            no such session, comic, upload or job
       FAILED_PRECONDITION  the comic's rules refuse the edit
       ABORTED              a panel is gone, or no longer a neighbour: get the comic again
-      RESOURCE_EXHAUSTED   a limit was passed
+      RESOURCE_EXHAUSTED   a limit was passed; with the trailer "retry-after", only the call rate
+      UNAUTHENTICATED      the token is missing, wrong or revoked
+      PERMISSION_DENIED    the token's role is too low
       UNAVAILABLE          nothing is lost: retry with the same request_id
+
+    A token sees only its own workspace. The metadata "x-request-id" names a call in the logs.
     """
 
     @_abc_1.abstractmethod
@@ -241,6 +274,22 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_staging_pb2.CopySessionResponse, _abc.Awaitable[_staging_pb2.CopySessionResponse]]:
         """Makes a new session with the data and comics of another, without its history."""
+
+    @_abc_1.abstractmethod
+    def SaveSession(
+        self,
+        request: _staging_pb2.SaveSessionRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_staging_pb2.SaveSessionResponse], _abc.AsyncIterator[_staging_pb2.SaveSessionResponse]]:
+        """Streams a whole session, with its history, as one versioned file."""
+
+    @_abc_1.abstractmethod
+    def LoadSession(
+        self,
+        request: _staging_pb2.LoadSessionRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_staging_pb2.LoadSessionResponse, _abc.Awaitable[_staging_pb2.LoadSessionResponse]]:
+        """Starts a job that makes a new session from such a file."""
 
     @_abc_1.abstractmethod
     def GetSession(
@@ -454,5 +503,29 @@ class StagingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_presence_pb2.WatchPresenceResponse], _abc.AsyncIterator[_presence_pb2.WatchPresenceResponse]]:
         """Streams who is in a session: at once, and then whenever that changes."""
+
+    @_abc_1.abstractmethod
+    def CreateToken(
+        self,
+        request: _access_pb2.CreateTokenRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_access_pb2.CreateTokenResponse, _abc.Awaitable[_access_pb2.CreateTokenResponse]]:
+        """Makes a token. From the first one on, every call needs one."""
+
+    @_abc_1.abstractmethod
+    def ListTokens(
+        self,
+        request: _access_pb2.ListTokensRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_access_pb2.ListTokensResponse, _abc.Awaitable[_access_pb2.ListTokensResponse]]:
+        """Lists the tokens of the caller's workspace; for the operator, of all."""
+
+    @_abc_1.abstractmethod
+    def RevokeToken(
+        self,
+        request: _access_pb2.RevokeTokenRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_access_pb2.RevokeTokenResponse, _abc.Awaitable[_access_pb2.RevokeTokenResponse]]:
+        """Revokes a token."""
 
 def add_StagingServiceServicer_to_server(servicer: StagingServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

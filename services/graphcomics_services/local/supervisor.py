@@ -47,10 +47,14 @@ class Supervisor:
 
     def _start(self, store: Path, service: Path) -> None:
         environment = dict(os.environ, GRAPHCOMICS_REDIS_URL=f"unix://{store}")
+        for name in ("GRAPHCOMICS_REDIS_PASSWORD", "GRAPHCOMICS_QUEUES"):  # those are for servers
+            environment.pop(name, None)
         environment["GRAPHCOMICS_LISTEN"] = ",".join(
             filter(None, [self._listen, f"unix:{service}"])
         )
         environment.setdefault("GRAPHCOMICS_PROCESSES", str(min(max(os.cpu_count() or 2, 2), 4)))
+        environment["GRAPHCOMICS_TRUST_SOCKETS"] = str("unix:" not in self._listen)
+        environment.setdefault("GRAPHCOMICS_DRAIN_SECONDS", "2")
         environment.setdefault("GRAPHCOMICS_IDLE_SECONDS", "120")
         environment.setdefault("NUMBA_CACHE_DIR", str(self._home.path / "cache"))
         environment.setdefault("GRPC_VERBOSITY", "NONE")

@@ -25,6 +25,7 @@ from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.sessions.views import ViewsEditor, concerns_views
 from graphcomics_services.store.connection import Transaction
 from graphcomics_services.store.live import Progress
+from graphcomics_services.store.sessions import Forgotten
 from graphcomics_services.store.workspace import Workspace
 
 
@@ -90,7 +91,12 @@ class Editor:
         made = request.request_id and self._sessions.revision_made_by(
             request.session_id, request.request_id
         )
-        return self._sessions.at(request.session_id, made) if made else None
+        try:
+            return self._sessions.at(request.session_id, made) if made else None
+        except Forgotten:
+            latest = self._sessions.latest(request.session_id)
+            latest.edit.CopyFrom(request.edit)
+            return latest
 
     def _add_comic(
         self, session: SessionRecord, placed: ComicRecord, groups: Sequence[frozenset[int]]

@@ -11,7 +11,7 @@ from graphcomics_api.storage.v1.records_pb2 import (
 from graphcomics_api.text import edit_name, quoted
 from graphcomics_services.comic.revert import Conflict
 from graphcomics_services.errors import Refused
-from graphcomics_services.store.sessions import Sessions
+from graphcomics_services.store.sessions import Forgotten, Sessions
 
 DEPTH = 200
 Subject = ComicRecord | ViewsRecord  # each has a history of its own
@@ -43,7 +43,10 @@ class History:
             where = "this comic" if session.edit.comic_id else "these views"
             raise Refused(f"You have nothing to {self._verb} in {where}.")
         step = steps[own[-1]]
-        before, after = (self._sessions.at(session.id, step.revision - back) for back in (1, 0))
+        try:
+            before, after = (self._sessions.at(session.id, step.revision - back) for back in (1, 0))
+        except Forgotten:
+            raise Refused(f"Your {edit_name(step.kind)} is too old to {self._verb}.") from None
         try:
             result = without(before, after, session)
         except Conflict:

@@ -1,6 +1,7 @@
 """Checks of request fields that need no stored data."""
 
 import math
+from collections.abc import Mapping
 
 from google.protobuf.message import Message
 
@@ -17,20 +18,34 @@ _LONGEST = {
     "editor": 128,
     "request_id": 128,
 }
+_LONGEST_TEXT, _LONGEST_ID, _MOST_ITEMS = 10_000, 128, 500_000
 
 
 def check_fields(message: Message) -> None:
-    """Refuses unknown enum values, numbers that are not finite and overlong names, at any depth."""
+    """Refuses unknown enum values, NaN, infinity, and overlong texts and lists, at any depth."""
     for field, value in message.ListFields():
-        for item in value if field.is_repeated else [value]:
+        if field.is_repeated and len(value) > _MOST_ITEMS:
+            raise InvalidInput(f"{field.name} has more than {_MOST_ITEMS:,} items. Send fewer.")
+        items = (
+            [*value, *value.values()]
+            if isinstance(value, Mapping)
+            else value
+            if field.is_repeated
+            else [value]
+        )
+        longest = _LONGEST.get(
+            field.name,
+            _LONGEST_ID if field.name.endswith(("_id", "_ids", "_token")) else _LONGEST_TEXT,
+        )
+        for item in items:
             if isinstance(item, Message):
                 check_fields(item)
             elif field.enum_type and item not in field.enum_type.values_by_number:
                 raise InvalidInput(f"{field.name} {item} is not a value that this service knows.")
             elif isinstance(item, float) and not math.isfinite(item):
                 raise InvalidInput(f"{field.name} must be a finite number, not {item}.")
-            elif field.name in _LONGEST and len(item) > _LONGEST[field.name]:
-                raise InvalidInput(f"Shorten {field.name} to {_LONGEST[field.name]} characters.")
+            elif isinstance(item, str) and len(item) > longest:
+                raise InvalidInput(f"Shorten {field.name} to {longest:,} characters.")
     if isinstance(message, LayoutOptions):
         within("stability", message.stability, 0, 1)
     elif isinstance(message, ForceSettings):

@@ -16,7 +16,8 @@ _BUDGET, _OVERHEAD = 1_000_000, 5000  # in nodes and edges
 
 
 class PanelViews:
-    def __init__(self, design: Design) -> None:
+    def __init__(self, design: Design, key: str) -> None:
+        self.key = key
         self.design, self.panel = design, lru_cache(4)(partial(PanelView, design))
         self.size = len(design.labels) + len(design.transition.edges) + _OVERHEAD
 
@@ -29,6 +30,7 @@ class Designs:
     def of(self, record: ComicRecord, style: Style) -> PanelViews:
         def make() -> PanelViews:
             transition = self._cache.get(record.transition_key, Transition)
-            return PanelViews(Design(transition, read_comic(record), style))
+            return PanelViews(Design(transition, read_comic(record), style), key)
 
-        return self._recent.get(key_of("design", record, style), make)
+        key = key_of("design", record, style)
+        return self._recent.get(key, make)

@@ -1,19 +1,21 @@
 """Requests for scenes and frames. Workers draw the outlines; all else is computed here."""
 
 import asyncio
-from collections.abc import AsyncIterator, Iterable, Sequence
+from collections.abc import AsyncGenerator, AsyncIterator, Iterable, Sequence
+from contextlib import aclosing
 from dataclasses import dataclass
 from itertools import islice
 
 from graphcomics_api.storage.v1 import records_pb2 as stored
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.network_pb2 import Edge
-from graphcomics_api.v1.scene_pb2 import Frame, Scene, View
+from graphcomics_api.v1.scene_pb2 import Scene, View
 from graphcomics_services.comic.model import END, START
 from graphcomics_services.sessions.records import find_comic
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.checks import within
 from graphcomics_services.staging.designs import Designs, PanelViews
+from graphcomics_services.staging.once import Once
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.views.design import Design
 from graphcomics_services.views.panel import PanelView, Rings, Wanted
@@ -40,6 +42,12 @@ class _Staged:
 class FrameRequests:
     def __init__(self, backend: Backend) -> None:
         self._backend, self._designs = backend, Designs(backend.cache)
+        self._made: Once[api.StreamFramesResponse] = Once(
+            64 << 20, lambda made: made.ByteSize() + 500
+        )
+        self._outlined: Once[Rings] = Once(
+            16 << 20, lambda rings: 500 + sum(len(r) for each in rings.values() for r in each)
+        )
 
     def _stage(self, view: View) -> _Staged:
         session = self._backend.workspace.sessions.at(view.session_id, view.revision)
@@ -71,9 +79,22 @@ class FrameRequests:
             return staged, staged.views.panel(request.panel_id)
 
         staged, panel = await asyncio.to_thread(prepare)
-        rings = await self._rings(staged, [(panel, progress)])
-        frame = await asyncio.to_thread(panel.frame, progress, rings)
-        return api.GetFrameResponse(frame=frame, revision=staged.session.revision)
+        made = await self._frame(staged, (panel, progress), [(panel, progress)])
+        return api.GetFrameResponse(frame=made.frame, revision=staged.session.revision)
+
+    async def _frame(
+        self, staged: _Staged, shot: Shot, batch: Sequence[Shot]
+    ) -> api.StreamFramesResponse:
+        """All who watch one animation share its frames."""
+        panel, progress = shot
+
+        async def make() -> api.StreamFramesResponse:
+            rings = await self._rings(staged, batch)
+            return api.StreamFramesResponse(
+                frame=await asyncio.to_thread(panel.frame, progress, rings)
+            )
+
+        return await self._made.get(f"{staged.views.key} {panel.id} {progress!r}", make)
 
     async def stream(
         self, request: api.StreamFramesRequest
@@ -84,26 +105,31 @@ class FrameRequests:
         staged = await asyncio.to_thread(self._stage, request.view)
         comic = staged.design.comic
         panel_ids = request.panel_ids or [START, *(panel.id for panel in comic.panels), END]
+        within("The number of panels", len(request.panel_ids), 0, 10_000)
         for panel_id in set(request.panel_ids) - {START, END}:
             comic.panel(panel_id)
         yield api.StreamFramesResponse(scene=await asyncio.to_thread(staged.scene))
-        async for frame in self._frames(staged, _shots(staged.views, panel_ids, count)):
-            yield api.StreamFramesResponse(frame=frame)
+        async with aclosing(self._frames(staged, _shots(staged.views, panel_ids, count))) as frames:
+            async for message in frames:
+                yield message
 
-    async def _frames(self, staged: _Staged, shots: Iterable[Shot]) -> AsyncIterator[Frame]:
+    async def _frames(
+        self, staged: _Staged, shots: Iterable[Shot]
+    ) -> AsyncGenerator[api.StreamFramesResponse, None]:
         """While one batch is sent, a worker draws the outlines of the next."""
         remaining = iter(shots)
 
-        async def prepare() -> tuple[list[Shot], Rings]:
+        async def prepare() -> list[Shot]:
             batch = await asyncio.to_thread(lambda: list(islice(remaining, _BATCH)))
-            return batch, await self._rings(staged, batch)
+            await self._rings(staged, batch)
+            return batch
 
         coming = asyncio.create_task(prepare())
         try:
-            while (ready := await coming)[0]:
+            while batch := await coming:
                 coming = asyncio.create_task(prepare())
-                for panel, progress in ready[0]:
-                    yield await asyncio.to_thread(panel.frame, progress, ready[1])
+                for shot in batch:
+                    yield await self._frame(staged, shot, batch)
         finally:
             coming.cancel()
 
@@ -111,10 +137,16 @@ class FrameRequests:
         wanted = sorted({key for panel, progress in shots for key in panel.outlines(progress)})
         if not wanted:
             return {}
-        order, blobs = _order(staged, wanted), self._backend.workspace.blobs
-        await self._backend.result(
-            order.result_key, stored.JobRecord(job=api.Job(description="Outlining"), outlines=order)
+        return await self._outlined.get(
+            f"{staged.views.key} {wanted}", lambda: self._outline(staged, wanted)
         )
+
+    async def _outline(self, staged: _Staged, wanted: list[Wanted]) -> Rings:
+        order, blobs = _order(staged, wanted), self._backend.workspace.blobs
+        job = stored.JobRecord(
+            job=api.Job(description="Outlining"), outlines=order, interactive=True
+        )
+        await self._backend.result(order.result_key, job)
         batch = stored.OutlineBatch.FromString(await asyncio.to_thread(blobs.get, order.result_key))
         return {key: mark.rings for key, mark in zip(wanted, batch.outlines, strict=True)}
 

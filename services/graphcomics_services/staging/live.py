@@ -6,10 +6,9 @@ from asyncio import to_thread
 from collections.abc import AsyncIterator
 from contextlib import aclosing, suppress
 
-from graphcomics_api.storage.v1.records_pb2 import JobRecord
 from graphcomics_api.v1 import live_pb2 as api
 from graphcomics_api.v1.scene_pb2 import Scene, Style
-from graphcomics_api.v1.staging_pb2 import JOB_STATE_FAILED, Job
+from graphcomics_api.v1.staging_pb2 import JOB_STATE_FAILED
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.errors import InvalidInput, NotFound, Refused, ServiceError
 from graphcomics_services.live.events import check_events
@@ -18,17 +17,12 @@ from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.checks import within
 from graphcomics_services.store.connection import Transaction
+from graphcomics_services.store.jobs import live_job
 from graphcomics_services.views.live import LiveChange
 from graphcomics_services.views.scene import build_scene
 from graphcomics_services.views.viewport import Viewport
 
 BACKLOG_EVENTS = 20_000  # with so many waiting, a sender waits too
-
-
-def _job(session_id: str) -> JobRecord:
-    return JobRecord(
-        job=Job(id=f"live-{session_id}", session_id=session_id, description="Laying out"), live=True
-    )
 
 
 def live_status(backend: Backend, session_id: str) -> api.LiveStatus:
@@ -41,7 +35,7 @@ def live_status(backend: Backend, session_id: str) -> api.LiveStatus:
 
 def _failure(backend: Backend, session_id: str) -> str:
     with suppress(NotFound):
-        job = backend.workspace.jobs.get(_job(session_id).job.id).job
+        job = backend.workspace.jobs.get(live_job(session_id).job.id).job
         return job.error_message if job.state == JOB_STATE_FAILED else ""
     return ""
 
@@ -68,7 +62,7 @@ class LiveRequests:
         return api.FeedResponse(live=await to_thread(live_status, self._backend, session_id))
 
     def _check(self, batch: api.FeedRequest) -> None:
-        if not 0 < len(batch.sender) <= 128 or not batch.sequence:
+        if len(batch.session_id) > 128 or not 0 < len(batch.sender) <= 128 or not batch.sequence:
             raise InvalidInput(
                 "A batch needs a sender of up to 128 characters, and a sequence from 1."
             )
@@ -76,7 +70,7 @@ class LiveRequests:
 
     def _append(self, batch: api.FeedRequest) -> bool:
         """False if the workers are too far behind to take it now."""
-        workspace, job = self._workspace, _job(batch.session_id)
+        workspace, job = self._workspace, live_job(batch.session_id)
         adding = sum(
             event.HasField("add_edge") or event.HasField("add_node") for event in batch.events
         )
@@ -101,7 +95,7 @@ class LiveRequests:
 
         stored, started = workspace.atomically(step)
         if started:
-            self._backend.send(job.job.id)
+            self._backend.send(job)
         if not stored and (cause := _failure(self._backend, batch.session_id)):
             self._backend.submit(job, again=True)
             raise ServiceError(cause)
@@ -167,7 +161,7 @@ class _Watcher:
             if self._asked and (cause := _failure(backend, session.id)):
                 raise ServiceError(cause)
             self._asked = True
-            backend.submit(_job(session.id), again=True)
+            backend.submit(live_job(session.id), again=True)
             return None
         if self._shown and self._shown.step == slices.progress.steps:
             return None

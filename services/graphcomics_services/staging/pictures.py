@@ -189,7 +189,14 @@ class PictureRequests:
         if cells.needs_layout(sequence.views.flipbook):
             await course_of(self._backend, sequence)
         key, order = sequence.picture_key(shot), PictureOrder(view=sequence.view, shot=shot)
-        await self._backend.result(key, JobRecord(job=Job(description="Drawing"), picture=order))
+        await self._backend.result(
+            key,
+            JobRecord(
+                job=Job(description="Drawing"),
+                picture=order,
+                interactive=sequence.slices.table.event_count < 2_000_000,
+            ),
+        )
         drawn = api.StreamPicturesResponse.FromString(
             await to_thread(self._backend.workspace.blobs.get, key)
         )

@@ -1,16 +1,20 @@
 """The gRPC handlers. Each hands its request on, off the event loop where that blocks."""
 
 import hashlib
+import tempfile
 from asyncio import to_thread
 from collections.abc import AsyncIterator
 from contextlib import aclosing
 
+from graphcomics_api.v1 import access_pb2 as tokens
 from graphcomics_api.v1 import live_pb2 as live
 from graphcomics_api.v1 import pictures_pb2 as pictures
 from graphcomics_api.v1 import presence_pb2 as presence
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_api.v1.staging_pb2_grpc import StagingServiceServicer
 from graphcomics_api.v1.story_pb2 import GetHistoryRequest
+from graphcomics_services.sessions.saving import write_session
+from graphcomics_services.staging.access import Access
 from graphcomics_services.staging.backend import Backend
 from graphcomics_services.staging.export import export_comic, export_network
 from graphcomics_services.staging.frames import FrameRequests
@@ -25,10 +29,44 @@ _WRITE_BYTES = 4 << 20
 
 
 class Staging(StagingServiceServicer):
-    def __init__(self, backend: Backend) -> None:
+    def __init__(self, backend: Backend, access: Access) -> None:
+        self._access = access
         self._backend, self._workspace = backend, backend.workspace
         self._sessions, self._frames = SessionRequests(backend), FrameRequests(backend)
         self._live, self._pictures = LiveRequests(backend), PictureRequests(backend)
+
+    async def is_own_copy(self, request: object) -> bool:
+        return await to_thread(self._sessions.is_own_copy, request)
+
+    async def CreateToken(
+        self, request: tokens.CreateTokenRequest, context: object
+    ) -> tokens.CreateTokenResponse:
+        return await to_thread(self._access.create, request)
+
+    async def ListTokens(
+        self, request: tokens.ListTokensRequest, context: object
+    ) -> tokens.ListTokensResponse:
+        return tokens.ListTokensResponse(tokens=await to_thread(self._access.tokens))
+
+    async def RevokeToken(
+        self, request: tokens.RevokeTokenRequest, context: object
+    ) -> tokens.RevokeTokenResponse:
+        await to_thread(self._access.revoke, request.token_id)
+        return tokens.RevokeTokenResponse()
+
+    async def SaveSession(
+        self, request: api.SaveSessionRequest, context: object
+    ) -> AsyncIterator[api.SaveSessionResponse]:
+        with tempfile.TemporaryFile() as file:
+            await to_thread(write_session, self._workspace, request.session_id, file)
+            file.seek(0)
+            while data := await to_thread(file.read, 1 << 20):
+                yield api.SaveSessionResponse(data=data)
+
+    async def LoadSession(
+        self, request: api.LoadSessionRequest, context: object
+    ) -> api.LoadSessionResponse:
+        return await to_thread(self._sessions.load, request)
 
     async def Upload(
         self, request_iterator: AsyncIterator[api.UploadRequest], context: object
@@ -48,8 +86,10 @@ class Staging(StagingServiceServicer):
                 digest.update(data)
                 waiting += data
                 if len(waiting) >= _WRITE_BYTES:
+                    await to_thread(self._workspace.check_room, size=size)
                     await to_thread(draft.append, bytes(waiting))
                     waiting.clear()
+            await to_thread(self._workspace.check_room, size=size)
         except BaseException:
             await to_thread(draft.discard)
             raise
@@ -111,12 +151,12 @@ class Staging(StagingServiceServicer):
         topic = self._workspace.sessions.topic(session_id)
         async with aclosing(self._backend.signals.changes(topic)) as signals:
             async for _ in signals:
-                while changes := await to_thread(
-                    self._sessions.changes_after, session_id, revision
-                ):
-                    for change in changes:
-                        yield api.WatchResponse(change=change)
-                    revision = changes[-1].revision
+                while (
+                    found := await to_thread(self._sessions.changes_after, session_id, revision)
+                )[0]:
+                    for message in found[0]:
+                        yield message
+                    revision = found[1]
 
     async def Feed(
         self, request_iterator: AsyncIterator[live.FeedRequest], context: object

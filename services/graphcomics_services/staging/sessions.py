@@ -2,21 +2,28 @@
 
 import re
 from asyncio import to_thread
+from contextlib import suppress
 
 from graphcomics_api.storage.v1.records_pb2 import JobRecord, SessionRecord
 from graphcomics_api.text import quoted
 from graphcomics_api.v1 import staging_pb2 as api
+from graphcomics_api.v1.network_pb2 import LAYOUT_METHOD_GIVEN, REFINEMENT_NONE, LayoutOptions
+from graphcomics_api.v1.pictures_pb2 import SequenceView
 from graphcomics_services.errors import InvalidInput, NotFound
 from graphcomics_services.sessions import records
-from graphcomics_services.sessions.editor import Editor, Prepared
-from graphcomics_services.sessions.opening import choose_slices, comic_of
+from graphcomics_services.sessions.editor import Editor, Prepared, layout_after
+from graphcomics_services.sessions.opening import choose_slices, comic_of, laid_out_with
+from graphcomics_services.sessions.sequence import Sequence
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.sessions.views import concerns_views, describe_views
+from graphcomics_services.staging.access import caller
 from graphcomics_services.staging.backend import Backend, id_for
 from graphcomics_services.staging.live import live_status
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.store.connection import Transaction
 
+_CHANGES = 32
+_SMALL_LAYOUT, _SMALL_SPLIT = 400, 20_000  # nodes, and edges: under a second
 _JOBS = {
     "open_comic": "Laying out",
     "set_layout": "Laying out",
@@ -59,6 +66,7 @@ class SessionRequests:
         limits.check("files", len(files), f"There are {len(files):,} files")
         for item in files:
             self._check_upload(item)
+        self._workspace.check_room(sessions=1)
         job = api.Job(
             id=id_for("create", request.request_id),
             session_id=id_for("session", request.request_id),
@@ -68,6 +76,25 @@ class SessionRequests:
             job=self._backend.submit(JobRecord(job=job, create=request))
         )
 
+    def load(self, request: api.LoadSessionRequest) -> api.LoadSessionResponse:
+        self._check_upload(request.input)
+        self._workspace.check_room(sessions=1)
+        job = api.Job(
+            id=id_for("load", request.request_id),
+            session_id=id_for("loaded", request.request_id),
+            description="Loading",
+        )
+        return api.LoadSessionResponse(job=self._backend.submit(JobRecord(job=job, load=request)))
+
+    def is_own_copy(self, request: object) -> bool:
+        """What a viewer may do all the same, so that it can render a session."""
+        if isinstance(request, api.CopySessionRequest):
+            return request.temporary
+        if isinstance(request, api.EditSessionRequest | api.DeleteSessionRequest):
+            with suppress(NotFound):
+                return self._sessions.latest(request.session_id).owner == caller.get().token_id
+        return False
+
     def copy(self, request: api.CopySessionRequest) -> api.CopySessionResponse:
         copy_id = id_for("copy", request.request_id, request.session_id)
 
@@ -75,9 +102,11 @@ class SessionRequests:
             if self._sessions.exists(copy_id, transaction):
                 return self._sessions.latest(copy_id)
             copy = self._sessions.latest(request.session_id)
+            self._workspace.check_room(sessions=1)
             copy.id, copy.revision, copy.temporary = copy_id, 1, request.temporary
             copy.create_time.GetCurrentTime()
             copy.ClearField("edit")
+            copy.owner = caller.get().token_id * request.temporary
             copy.request_id = copy.author = copy.editor = ""
             if request.HasField("layout"):
                 copy.layout.CopyFrom(request.layout)
@@ -125,9 +154,23 @@ class SessionRequests:
             change.views.CopyFrom(describe_views(session, count))
         return change
 
-    def changes_after(self, session_id: str, revision: int) -> list[api.Change]:
-        found = self._sessions.after(session_id, revision, 32)
-        return [*map(self._change, found)]
+    def changes_after(self, session_id: str, revision: int) -> tuple[list[api.WatchResponse], int]:
+        """The next few, and the revision that they lead to."""
+        found = self._sessions.after(session_id, revision, _CHANGES)
+        if not found or found[0].revision == revision + 1:
+            return [api.WatchResponse(change=self._change(each)) for each in found], revision + len(
+                found
+            )
+        latest = self._sessions.latest(session_id)
+        session = self._describe(latest)
+        comics = [
+            records.describe_comic(records.find_comic(latest, name), self._cache)
+            for name in session.comic_ids
+        ]
+        views = describe_views(latest, session.network.slice_count)
+        return [
+            api.WatchResponse(snapshot=api.Snapshot(session=session, comics=comics, views=views))
+        ], latest.revision
 
     def edit(self, request: api.EditSessionRequest) -> api.EditSessionResponse:
         kind = request.edit.WhichOneof("kind") or ""
@@ -145,21 +188,48 @@ class SessionRequests:
         self, request: api.EditSessionRequest, doing: str
     ) -> api.EditSessionResponse:
         """Refuses at once what a worker would refuse, as far as that is cheap to know."""
-        session, edit = self._sessions.latest(request.session_id), request.edit
+        session, edit, short = self._sessions.latest(request.session_id), request.edit, False
         if edit.HasField("open_comic"):
-            count = len(SessionSlices(self._workspace, self._cache, session))
-            if known := comic_of(session, choose_slices(edit.open_comic, count)):
+            slices = SessionSlices(self._workspace, self._cache, session)
+            numbers = choose_slices(edit.open_comic, len(slices))
+            short = _is_small(
+                slices,
+                laid_out_with(edit.open_comic, numbers, len(slices)) or numbers,
+                session.layout,
+            )
+            if known := comic_of(session, numbers):
                 comic = records.describe_comic(known, self._cache)
                 return api.EditSessionResponse(
                     change=api.Change(revision=session.revision, comic=comic)
                 )
         elif not concerns_views(edit):
             record = records.find_comic(session, edit.comic_id)
+            slices = SessionSlices(self._workspace, self._cache, session, record.slices_key)
             if edit.HasField("auto_split"):
                 records.read_comic(record).panel(edit.auto_split.panel_id)
+                short = (
+                    slices.sizes([record.slices[0], record.slices[-1]])[:, 1].sum() < _SMALL_SPLIT
+                )
+            else:
+                short = _is_small(
+                    slices, list(record.among or record.slices), layout_after(record.layout, edit)
+                )
+        elif edit.HasField("convert_tiles"):
+            course = Sequence(
+                self._workspace, self._cache, SequenceView(session_id=session.id)
+            ).course_key
+            short = self._workspace.blobs.renew(course)
         job_id = id_for("edit", request.request_id, session.id)
         job = api.Job(id=job_id, session_id=session.id, description=doing)
-        return api.EditSessionResponse(job=self._backend.submit(JobRecord(job=job, edit=request)))
+        return api.EditSessionResponse(
+            job=self._backend.submit(JobRecord(job=job, edit=request, interactive=bool(short)))
+        )
+
+
+def _is_small(slices: SessionSlices, numbers: list[int], layout: LayoutOptions) -> bool:
+    """Forces are never, since their kernels may have to be compiled."""
+    plain = layout.method <= LAYOUT_METHOD_GIVEN and layout.refinement <= REFINEMENT_NONE
+    return plain and len(numbers) <= 40 and int(slices.sizes(numbers)[:, 0].sum()) <= _SMALL_LAYOUT
 
 
 def _token(token: str, pattern: str) -> str:

@@ -2,11 +2,14 @@
 
 import hashlib
 import secrets
+import time
+from contextlib import suppress
 
+import redis
 from google.protobuf.message import Message
 
 from graphcomics_services.errors import NotFound
-from graphcomics_services.store.connection import Commands
+from graphcomics_services.store.connection import Commands, script
 from graphcomics_services.store.keys import Keys
 
 KEEP_SECONDS = 20 * 60  # for a blob that no session holds
@@ -40,6 +43,8 @@ class Blobs:
         seconds: int = self._redis.ttl(name)
         if 0 <= seconds < KEEP_SECONDS - 300:
             self._redis.expire(name, KEEP_SECONDS, xx=True)
+            with suppress(redis.OutOfMemoryError):
+                self._redis.zadd(self._keys("loose"), {key: self._redis.time()[0]}, xx=True)
             return bool(self._redis.exists(name))
         return seconds != -2
 
@@ -48,6 +53,14 @@ class Blobs:
         for start in range(0, last, _CHUNK):
             draft.append(data[start : start + _CHUNK])
         draft.finish(key, data[last:])
+
+    def stored_bytes(self) -> int:
+        return sum(map(int, self._redis.hvals(self._keys("sizes"))))
+
+    def trim(self, budget: int, least_age: float) -> None:
+        """Keeps the blobs that no session holds within a budget. Young ones may be in use."""
+        keys = self._keys("loose"), self._keys("sizes")
+        self._redis.eval(script("trim_cache"), len(keys), *keys, self._keys(""), budget, least_age)
 
     def draft(self) -> "Draft":
         return Draft(self._redis, self._keys)
@@ -59,11 +72,11 @@ class Draft:
     def __init__(self, connection: Commands, keys: Keys) -> None:
         self._redis, self._keys = connection, keys
         self._name = keys("draft", secrets.token_hex(16))
-        self._chunks = 0
+        self._chunks = self._size = 0
 
     def append(self, data: bytes) -> None:
         length, _ = self._pushing(data).execute()
-        self._chunks += 1
+        self._chunks, self._size = self._chunks + 1, self._size + len(data)
         if length != self._chunks:
             raise NotFound("The upload paused for too long and has expired. Send it again.")
 
@@ -73,6 +86,9 @@ class Draft:
         name = self._keys("blob", key)
         # An equal blob that is there already keeps its place, and its holders' lack of expiry.
         steps = self._pushing(last).renamenx(self._name, name).delete(self._name)
+        steps.hset(self._keys("sizes"), key, self._size + len(last)).zadd(
+            self._keys("loose"), {key: int(time.time())}
+        )
         steps.expire(name, KEEP_SECONDS, xx=True).execute()
 
     def discard(self) -> None:

@@ -2,25 +2,61 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
+from importlib.resources import files
 from typing import Any, TypeVar
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from graphcomics_services.errors import Unavailable
+from graphcomics_services.errors import StoreFull, Unavailable
+from graphcomics_services.settings import Settings
 
 Result = TypeVar("Result")
 # redis-py annotates each reply as one of many types, awaitable ones among them.
 Commands = Any
 
 
-def connect(url: str) -> Commands:
+def url_of(settings: Settings) -> str:
+    """With the password and the TLS settings in it. A server's certificate is always checked."""
+    parts = urlsplit(settings.redis_url)
+    place, query = parts.netloc, dict(parse_qsl(parts.query))
+    if settings.redis_password:
+        password = quote(settings.redis_password.get_secret_value(), safe="")
+        place = f"{parts.username or ''}:{password}@{place.rpartition('@')[2]}"
+    if parts.scheme == "rediss":
+        query = (
+            {"ssl_cert_reqs": "required"}
+            | query
+            | ({"ssl_ca_certs": str(settings.redis_ca)} if settings.redis_ca else {})
+        )
+    return f"{parts.scheme}://{place}{parts.path}{'?' * bool(query)}{urlencode(query)}"
+
+
+@cache
+def _connection(url: str) -> Commands:
     # No hidden retries: a write that is sent twice would be applied twice.
     pool = redis.BlockingConnectionPool.from_url(
-        url, max_connections=64, socket_timeout=30, retry=Retry(NoBackoff(), 0), protocol=2
+        url,
+        max_connections=64,
+        socket_timeout=30,
+        socket_connect_timeout=5,
+        retry=Retry(NoBackoff(), 0),
+        protocol=2,
     )
     return redis.Redis(connection_pool=pool)
+
+
+def connect(settings: Settings) -> Commands:
+    """All workspaces of a process share one pool."""
+    return _connection(url_of(settings))
+
+
+@cache
+def script(name: str) -> str:
+    return (files("graphcomics_services.store") / f"{name}.lua").read_text(encoding="utf-8")
 
 
 @contextmanager
@@ -28,12 +64,18 @@ def store_errors() -> Iterator[None]:
     """Turns the failures of Redis that pass into a retryable error."""
     try:
         yield
-    except redis.OutOfMemoryError as error:
-        raise Unavailable(
-            "The store is full. Delete sessions, or give Redis more memory."
-        ) from error
     except (redis.ConnectionError, redis.TimeoutError, redis.ReadOnlyError) as error:
         raise Unavailable("The service cannot reach its store (Redis). Try again soon.") from error
+    except redis.ResponseError as error:
+        if isinstance(error, redis.OutOfMemoryError) or "OOM command" in str(error):
+            raise StoreFull(
+                "The store is full. Delete sessions, or give Redis more memory."
+            ) from error
+        if "MISCONF" in str(error) or "MASTERDOWN" in str(error):
+            raise Unavailable(
+                "The store (Redis) cannot save. Free its disk, or see its log."
+            ) from error
+        raise
 
 
 class Transaction:

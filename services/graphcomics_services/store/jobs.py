@@ -11,9 +11,9 @@ from graphcomics_api.text import quoted
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_services.errors import NotFound, ServiceError
 from graphcomics_services.store.connection import Commands, Transaction, atomically
-from graphcomics_services.store.keys import QUEUE_PREFIX, Keys
+from graphcomics_services.store.keys import BULK, INTERACTIVE, QUEUE_PREFIX, SHARED, Keys
 
-QUEUE = "jobs"
+TIME_BOUNDS = ("0.01", "0.03", "0.1", "0.3", "1", "3", "10", "30", "100", "1000", "+Inf")  # seconds
 MOST_ATTEMPTS = 3
 _REMEMBER_SECONDS = 24 * 3600
 _REMEMBER_BRIEFLY_SECONDS = 60  # for jobs whose ids no client gets
@@ -25,6 +25,28 @@ class Superseded(Exception):
 
 def has_ended(job: api.Job) -> bool:
     return job.state not in (api.JOB_STATE_QUEUED, api.JOB_STATE_RUNNING)
+
+
+def live_job(session_id: str) -> JobRecord:
+    return JobRecord(
+        job=api.Job(id=f"live-{session_id}", session_id=session_id, description="Laying out"),
+        live=True,
+    )
+
+
+def queue_of(record: JobRecord) -> str:
+    return INTERACTIVE if record.interactive else BULK
+
+
+def kind_of(record: JobRecord) -> str:
+    return record.edit.edit.WhichOneof("kind") or record.WhichOneof("work") or "none"
+
+
+def note_time(transaction: Transaction, claim: JobRecord, job: api.Job, seconds: float) -> None:
+    name = f"{kind_of(claim)} {'failed' if job.state == api.JOB_STATE_FAILED else 'succeeded'}"
+    bound = next(bound for bound in TIME_BOUNDS if seconds <= float(bound))
+    transaction.writes.hincrby(SHARED("job-times"), f"{name} {bound}", 1)
+    transaction.writes.hincrbyfloat(SHARED("job-times"), f"{name} sum", seconds)
 
 
 class Jobs:
@@ -61,6 +83,11 @@ class Jobs:
             writes.zadd(self._leases, {job.id: self._now() + self.lease_seconds})
         writes.set(self._keys("job", job.id), record.SerializeToString(), ex=keep)
         writes.publish(self.topic(job.id), "")
+
+    def put(self, transaction: Transaction, record: JobRecord) -> None:
+        """For a job whose id is known to be new."""
+        record.job.state = api.JOB_STATE_QUEUED
+        self._write(transaction, record)
 
     def add(self, record: JobRecord, *, again: bool = False) -> tuple[api.Job, bool]:
         return atomically(
@@ -123,29 +150,29 @@ class Jobs:
     def unfinished(self) -> int:
         return int(self._redis.zcard(self._leases))
 
-    def recover(self) -> list[str]:
+    def recover(self) -> list[JobRecord]:
         """Deals with expired leases, and gives the jobs whose message must be sent again."""
         now = self._now()
         due = [name.decode() for name in self._redis.zrangebyscore(self._leases, 0, now, 0, 100)]
-        # While messages wait, a queued job is most likely just behind them.
-        backlog = bool(due) and self._redis.llen(QUEUE_PREFIX + QUEUE) > 0
-        return [job_id for job_id in due if self._recover(job_id, now, backlog)]
+        return [record for job_id in due if (record := self._recover(job_id, now))]
 
-    def _recover(self, job_id: str, now: float, backlog: bool) -> bool:
-        def step(transaction: Transaction) -> bool:
+    def _recover(self, job_id: str, now: float) -> JobRecord | None:
+        def step(transaction: Transaction) -> JobRecord | None:
             record = self._find(job_id, transaction)
             if (self._redis.zscore(self._leases, job_id) or now + 1) > now:
-                return False
+                return None
             if record is None:
                 transaction.writes.zrem(self._leases, job_id)
-                return False
+                return None
+            # While messages wait, a queued job is most likely just behind them.
+            backlog = self._redis.llen(QUEUE_PREFIX + queue_of(record)) > 0
             lost = record.job.state == api.JOB_STATE_RUNNING
             record.job.state = api.JOB_STATE_QUEUED
             record.losses += lost
             if record.losses >= MOST_ATTEMPTS:
                 fail(record.job, ServiceError(_KILLS_WORKERS))
             self._write(transaction, record)
-            return not has_ended(record.job) and (lost or not backlog)
+            return record if not has_ended(record.job) and (lost or not backlog) else None
 
         return atomically(self._redis, step)
 

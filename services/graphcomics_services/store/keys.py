@@ -1,7 +1,16 @@
-"""Every Redis key. Each starts with gc:<format>: and, but for the job queue's, a workspace.
+"""Every Redis key. gc:format holds the format's number. The others start with gc:<format>: and a
+workspace, or with _queue for Celery's, or with _all for these:
+
+tokens                   hash of id to TokenRecord
+workspaces               set of the workspaces that have had a token
+job-times                hash of "<kind> <state> <bound>" to a count, or with "sum" to seconds
+
+In a workspace:
 
 blob:<key>               list of chunks; expires unless a session holds it
 holders:<key>            set of the sessions that hold the blob
+sizes                    hash of each blob's bytes
+loose                    sorted set of the blobs that no session holds, by their last use
 draft:<random>           a blob that is being written
 sessions                 sorted set of "<creation time>:<id>" of the listed sessions
 temporary                sorted set of temporary sessions, by the time of their deletion
@@ -25,7 +34,10 @@ from dataclasses import dataclass
 FORMAT = 1
 DEFAULT_WORKSPACE = "default"
 QUEUE_PREFIX = f"gc:{FORMAT}:_queue:"
-LIVE_PARTS = ("live", "senders", "batches", "steps", "keyframes", "moments")
+FORMAT_KEY = "gc:format"
+QUEUES = INTERACTIVE, BULK = "interactive", "bulk"
+LIVE_HASHES, LIVE_LISTS = ("live", "senders"), ("batches", "steps", "keyframes", "moments")
+LIVE_PARTS = LIVE_HASHES + LIVE_LISTS
 SIGNALS = f"gc:{FORMAT}:*:signal:*"
 
 
@@ -35,3 +47,6 @@ class Keys:
 
     def __call__(self, *words: str) -> str:
         return ":".join([f"gc:{FORMAT}", self.workspace, *words])
+
+
+SHARED = Keys("_all")

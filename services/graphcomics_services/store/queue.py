@@ -1,14 +1,29 @@
 """The Celery application that carries job ids from the staging service to the workers."""
 
-from celery import Celery
+import logging
 
-from graphcomics_services.store.jobs import QUEUE
-from graphcomics_services.store.keys import QUEUE_PREFIX
+from celery import Celery
+from kombu.exceptions import OperationalError
+
+from graphcomics_api.storage.v1.records_pb2 import JobRecord
+from graphcomics_services.settings import Settings
+from graphcomics_services.store.connection import url_of
+from graphcomics_services.store.jobs import queue_of
+from graphcomics_services.store.keys import BULK, QUEUE_PREFIX
 
 TASK = "graphcomics.run_job"
+_log = logging.getLogger(__name__)
 
 
-def celery_app(redis_url: str) -> Celery:
+def send_job(app: Celery, workspace: str, record: JobRecord) -> None:
+    try:
+        app.send_task(TASK, (workspace, record.job.id), queue=queue_of(record))
+    except OperationalError:
+        _log.warning("Job %s could not be queued; it will be when its lease ends", record.job.id)
+
+
+def celery_app(settings: Settings) -> Celery:
+    redis_url = url_of(settings)
     url = redis_url.replace("unix://", "redis+socket://", 1)
     if url != redis_url:
         url = url.replace("?db=", "?virtual_host=").replace("&db=", "&virtual_host=")
@@ -20,7 +35,7 @@ def celery_app(redis_url: str) -> Celery:
         broker_transport_options={"global_keyprefix": QUEUE_PREFIX},
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
-        task_default_queue=QUEUE,
+        task_default_queue=BULK,
         task_serializer="json",
         accept_content=["json"],
         task_ignore_result=True,

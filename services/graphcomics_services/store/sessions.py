@@ -1,15 +1,20 @@
 """Sessions. Each is a log of its revisions, and holds the blobs that they refer to."""
 
 import time
+from functools import partial
 
-from graphcomics_api.storage.v1.records_pb2 import SessionRecord
+import redis
+
+from graphcomics_api.storage.v1.records_pb2 import SessionDump, SessionRecord
 from graphcomics_api.text import quoted
 from graphcomics_services.errors import NotFound
 from graphcomics_services.store.blobs import KEEP_SECONDS
-from graphcomics_services.store.connection import Commands, Transaction, atomically
-from graphcomics_services.store.keys import LIVE_PARTS, Keys
+from graphcomics_services.store.connection import Commands, Transaction, script
+from graphcomics_services.store.keys import LIVE_HASHES, LIVE_LISTS, LIVE_PARTS, Keys
 
 TEMPORARY_SECONDS = 24 * 3600
+_LINGER_SECONDS = 30  # for a job that is just about to use the same blobs
+_HASHES = ("requests", *LIVE_HASHES)
 Entry = tuple[bytes, dict[bytes, bytes]]
 
 
@@ -26,9 +31,13 @@ def _blobs(record: SessionRecord) -> set[str]:
     return {record.network_key, record.slices_key}.union(*comics)
 
 
+class Forgotten(NotFound):
+    """A revision that has been trimmed from its session's log."""
+
+
 class Sessions:
-    def __init__(self, connection: Commands, keys: Keys) -> None:
-        self._redis, self._keys = connection, keys
+    def __init__(self, connection: Commands, keys: Keys, history: int) -> None:
+        self._redis, self._keys, self._history = connection, keys, history
 
     def topic(self, session_id: str) -> str:
         return self._keys("signal", "session", session_id)
@@ -55,7 +64,12 @@ class Sessions:
             return self.latest(session_id)
         if entries := self._redis.xrange(self._key(session_id, "log"), revision, revision):
             return _record(entries[0])
-        raise self._not_yet(self.latest(session_id), revision)
+        if (latest := self.latest(session_id)).revision > revision:
+            raise Forgotten(
+                f"Revision {revision} is older than the {self._history:,} that a session keeps. "
+                "Get the latest."
+            )
+        raise self._not_yet(latest, revision)
 
     def after(self, session_id: str, revision: int, count: int) -> list[SessionRecord]:
         entries = self._redis.xrange(self._key(session_id, "log"), f"({revision}-0", "+", count)
@@ -75,23 +89,38 @@ class Sessions:
         self, transaction: Transaction, record: SessionRecord, previous: SessionRecord | None
     ) -> None:
         """Stores the next revision. `previous` must have been read in this transaction."""
-        new = sorted(_blobs(record) - (_blobs(previous) if previous else set()))
-        names = [self._keys("blob", key) for key in new]
-        if names and transaction.reading(*names).exists(*names) < len(names):
-            raise NotFound("A result expired before it was stored. Send the request again.")
+        self._hold(
+            transaction, record.id, _blobs(record) - (_blobs(previous) if previous else set())
+        )
         writes = transaction.writes
-        entry = {"record": record.SerializeToString()}
-        writes.xadd(self._key(record.id, "log"), entry, id=f"{record.revision}-0")
+        self._add(writes, record)
         if record.request_id:
             writes.hset(self._key(record.id, "requests"), record.request_id, record.revision)
-        for key, name in zip(new, names, strict=True):
-            writes.persist(name).sadd(self._keys("holders", key), record.id)
-            writes.sadd(self._key(record.id, "blobs"), key)
         if previous is None and record.temporary:
             writes.zadd(self._keys("temporary"), {record.id: time.time() + TEMPORARY_SECONDS})
         elif previous is None:
             writes.zadd(self._keys("sessions"), {_listing(record): 0})
         writes.publish(self.topic(record.id), "")
+
+    def _add(self, writes: Commands, record: SessionRecord) -> None:
+        entry = {"record": record.SerializeToString()}
+        writes.xadd(
+            self._key(record.id, "log"),
+            entry,
+            id=f"{record.revision}-0",
+            maxlen=self._history,
+            approximate=False,
+        )
+
+    def _hold(self, transaction: Transaction, session_id: str, blobs: set[str]) -> None:
+        names = {key: self._keys("blob", key) for key in blobs}
+        if names and transaction.reading(*names.values()).exists(*names.values()) < len(names):
+            raise NotFound("A result expired before it was stored. Send the request again.")
+        for key, name in names.items():
+            transaction.writes.persist(name).sadd(self._keys("holders", key), session_id)
+            transaction.writes.sadd(self._key(session_id, "blobs"), key).zrem(
+                self._keys("loose"), key
+            )
 
     def page(self, after: str, size: int) -> tuple[list[SessionRecord], str]:
         """Listed sessions, oldest first, and the `after` of the next page."""
@@ -102,33 +131,70 @@ class Sessions:
         records = [_record(entries[0]) for entries in reads.execute() if entries]
         return records, names[size - 1].decode() if len(names) > size else ""
 
+    def count(self) -> int:
+        return int(
+            self._redis.zcard(self._keys("sessions")) + self._redis.zcard(self._keys("temporary"))
+        )
+
     def delete(self, session_id: str) -> None:
-        """Blobs that no other session holds become cache entries, and expire."""
+        """Blobs that no other session holds expire. Those of a temporary one stay as a cache."""
+        record, own = self.latest(session_id), partial(self._key, session_id)
+        keys = [own("log"), own("blobs"), *map(self._keys, ("sessions", "temporary", "loose"))]
+        keys += map(own, ("requests", "people", *LIVE_PARTS))
+        seconds = KEEP_SECONDS if record.temporary else _LINGER_SECONDS
+        topics = self.topic(session_id), self._keys("signal", "live", session_id)
+        self._redis.eval(
+            script("delete_session"),
+            len(keys),
+            *keys,
+            self._keys(""),
+            session_id,
+            _listing(record),
+            seconds,
+            *topics,
+        )
 
-        def step(transaction: Transaction) -> None:
-            record, held = self.latest(session_id, transaction), self._key(session_id, "blobs")
-            blobs = [key.decode() for key in transaction.reading(held).smembers(held)]
-            holders = {key: self._keys("holders", key) for key in blobs}
-            reads = transaction.reading(*holders.values())
-            alone = [key for key, name in holders.items() if reads.scard(name) == 1]
-            writes = transaction.writes
-            for name in holders.values():
-                writes.srem(name, session_id)
-            for key in alone:
-                writes.expire(self._keys("blob", key), KEEP_SECONDS)
-            writes.delete(
-                held,
-                *(
-                    self._key(session_id, name)
-                    for name in ("log", "requests", "people", *LIVE_PARTS)
-                ),
-            )
-            writes.publish(self._keys("signal", "live", session_id), "")
-            writes.zrem(self._keys("sessions"), _listing(record))
-            writes.zrem(self._keys("temporary"), session_id)
-            writes.publish(self.topic(session_id), "")
+    def dump(self, session_id: str) -> SessionDump:
+        """All at one instant, unless Redis is too full for a transaction; nothing changes then."""
+        try:
+            return self._dump(session_id, atomic=True)
+        except (redis.OutOfMemoryError, redis.exceptions.ExecAbortError):
+            return self._dump(session_id, atomic=False)
 
-        atomically(self._redis, step)
+    def _dump(self, session_id: str, atomic: bool) -> SessionDump:
+        reads, dump = (
+            self._redis.pipeline(transaction=atomic).xrange(self._key(session_id, "log")),
+            SessionDump(),
+        )
+        for name in _HASHES:
+            reads.hgetall(self._key(session_id, name))
+        for name in LIVE_LISTS:
+            reads.lrange(self._key(session_id, name), 0, -1)
+        log, *others = reads.execute()
+        dump.log.extend([*map(_record, log)] or [self.latest(session_id)])
+        for name, values in zip(_HASHES + LIVE_LISTS, others, strict=True):
+            if name in _HASHES:
+                dump.hashes[name].values.update({key.decode(): int(x) for key, x in values.items()})
+            else:
+                dump.lists[name].values.extend(values)
+        return dump
+
+    def restore(self, transaction: Transaction, dump: SessionDump, session_id: str) -> None:
+        """As a new, listed session."""
+        for record in dump.log:
+            record.id, record.temporary, record.owner = session_id, False, ""
+            record.create_time.CopyFrom(dump.log[0].create_time)
+        self._hold(transaction, session_id, set[str]().union(*map(_blobs, dump.log)))
+        writes = transaction.writes
+        for record in dump.log:
+            self._add(writes, record)
+        for name in _HASHES:
+            if values := dict(dump.hashes[name].values):
+                writes.hset(self._key(session_id, name), mapping=values)
+        for name in LIVE_LISTS:
+            for item in dump.lists[name].values:
+                writes.rpush(self._key(session_id, name), item)
+        writes.zadd(self._keys("sessions"), {_listing(dump.log[-1]): 0})
 
     def overdue(self) -> list[str]:
         """Temporary sessions whose day is over."""

@@ -1,12 +1,46 @@
-"""graphcomics-worker"""
+"""graphcomics-worker
+
+It is two Celery workers. One takes only the short jobs that a person waits for, so that these
+never queue behind a large layout. The other runs the rest, at a lower priority.
+"""
 
 import logging
 import os
+import signal
+import sys
+import threading
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
 
-from graphcomics_services.errors import Unavailable
+from graphcomics_services.errors import ServiceError, Unavailable
 from graphcomics_services.settings import WorkerSettings, start_program
+
+_BULK_NICENESS, _WARM_WORKSPACES = 10, 4
+_log = logging.getLogger("graphcomics_services.workers")
+
+
+def _fork_twin() -> int:
+    """Zero in the new process. When either of the two ends, the other is told to."""
+    ours, theirs = os.pipe(), os.pipe()
+    child = os.fork()
+    (_, keep), (watch, _) = (ours, theirs) if child else (theirs, ours)
+    for descriptor in {*ours, *theirs} - {keep, watch}:
+        os.close(descriptor)
+    os.register_at_fork(
+        after_in_child=lambda: os.dup2(watch, keep)
+    )  # a pool's processes do not count
+
+    def follow() -> None:
+        os.read(watch, 1)
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    from celery.signals import worker_shutting_down
+
+    worker_shutting_down.connect(lambda **_: os.dup2(watch, keep), weak=False)
+    threading.Thread(target=follow, daemon=True).start()
+    return child
 
 
 def main() -> None:
@@ -16,34 +50,77 @@ def main() -> None:
         os.environ[name] = "1"
     os.environ["GRAPHCOMICS_THREADS"] = str(settings.threads)
 
-    # Imported once, before the fork, which is safe because no thread pool has started yet.
-    from graphcomics_services.store.connection import store_errors
-    from graphcomics_services.store.queue import TASK, celery_app
+    # Imported once, before the forks, which is safe because no thread pool has started yet.
+    from celery.signals import setup_logging, worker_ready
+
+    from graphcomics_services.store.connection import connect, store_errors
+    from graphcomics_services.store.installation import Installation
+    from graphcomics_services.store.keys import BULK, INTERACTIVE
+    from graphcomics_services.store.queue import TASK, celery_app, send_job
     from graphcomics_services.store.workspace import Workspace
     from graphcomics_services.workers.attempt import Attempt
     from graphcomics_services.workers.work import Work
 
-    @cache
+    @lru_cache(_WARM_WORKSPACES)
     def work_in(workspace: str) -> Work:
         return Work(Workspace(settings, workspace))
 
-    app = celery_app(settings.redis_url)
+    app = celery_app(settings)
+    app.conf.task_time_limit = settings.job_seconds + 30  # for a job that never lets a thread run
 
     @app.task(name=TASK)
     def run_job(workspace: str, job_id: str) -> None:
         work = work_in(workspace)
-        with suppress(Unavailable), store_errors():
-            if claim := work.workspace.jobs.claim(job_id):
-                attempt = Attempt(work.workspace.jobs, claim)
-                attempt.run(work)
-                if attempt.wants_another_turn:
-                    app.send_task(TASK, (workspace, job_id))
+        try:
+            with suppress(Unavailable), store_errors():
+                Installation(connect(settings)).check_format()
+                if claim := work.workspace.jobs.claim(job_id):
+                    attempt = Attempt(
+                        work.workspace.jobs, claim, settings.job_seconds, settings.job_megabytes
+                    )
+                    attempt.run(work)
+                    if attempt.wants_another_turn:
+                        send_job(app, workspace, claim)
+        except ServiceError as error:
+            _log.error("%s", error)
 
+    def beat(sender: Any, **details: object) -> None:
+        sender.timer.call_repeatedly(5, Path(settings.heartbeat_file).touch)
+        Path(settings.heartbeat_file).touch()
+
+    try:
+        with suppress(Unavailable), store_errors():
+            Installation(connect(settings)).check_format()
+    except ServiceError as error:
+        sys.exit(f"graphcomics-worker: {error}")
+    twin = _fork_twin() if settings.queues == "both" else 0
+    queue = BULK if twin or settings.queues == "bulk" else INTERACTIVE
+    if twin:
+        os.nice(_BULK_NICENESS)
+    if settings.heartbeat_file:
+        worker_ready.connect(beat, weak=False)
+    setup_logging.connect(lambda **_: None, weak=False)  # keeps ours
     for name in ("celery.app.trace", "celery.worker.strategy"):
         logging.getLogger(name).setLevel(logging.WARNING)
+    count = settings.processes if queue == BULK else settings.interactive_processes
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.set_current()
-    app.worker_main(["--quiet", "worker", f"--concurrency={settings.processes}", *quiet])
+    try:
+        app.worker_main(
+            [
+                "--quiet",
+                "worker",
+                f"--concurrency={count}",
+                f"--queues={queue}",
+                f"--hostname={queue}@%h",
+                *quiet,
+            ]
+        )
+    finally:
+        if twin:
+            with suppress(ProcessLookupError, ChildProcessError):
+                os.kill(twin, signal.SIGTERM)
+                os.waitpid(twin, 0)
 
 
 if __name__ == "__main__":

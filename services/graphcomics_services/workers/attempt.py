@@ -1,16 +1,20 @@
 """One attempt at a job: its lease, its progress and its end."""
 
 import logging
+import os
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from contextvars import copy_context
 
 from graphcomics_api.storage.v1.records_pb2 import JobRecord
 from graphcomics_api.v1.staging_pb2 import JOB_STATE_QUEUED, JOB_STATE_SUCCEEDED, Job
+from graphcomics_services import logs
 from graphcomics_services.errors import OverLimit, ServiceError, Unavailable
 from graphcomics_services.store.connection import Transaction, store_errors
-from graphcomics_services.store.jobs import Jobs, Superseded, fail
+from graphcomics_services.store.jobs import Jobs, Superseded, fail, kind_of, note_time
+from graphcomics_services.workers import memory
 
 # Stores a job's result. It runs in the transaction that ends the job, so a job that was
 # cancelled or given to another worker changes nothing. To have another turn, it sets the job
@@ -22,9 +26,9 @@ _log = logging.getLogger(__name__)
 
 
 class Attempt:
-    def __init__(self, jobs: Jobs, claim: JobRecord) -> None:
-        self._jobs, self.claim = jobs, claim
-        self._reported = time.monotonic()
+    def __init__(self, jobs: Jobs, claim: JobRecord, seconds: float, megabytes: float) -> None:
+        self._jobs, self.claim, self._seconds, self._megabytes = jobs, claim, seconds, megabytes
+        self._reported = self._started = time.monotonic()
         self.wants_another_turn = False
 
     def report(self, share: float) -> None:
@@ -35,19 +39,41 @@ class Attempt:
 
     def run(self, work: Callable[["Attempt"], Commit]) -> None:
         ended = threading.Event()
-        threading.Thread(target=self._keep_lease, args=(ended,), daemon=True).start()
+        logs.request_id.set(self.claim.request_id)
+        threading.Thread(
+            target=copy_context().run, args=(self._supervise, ended), daemon=True
+        ).start()
         # If the store is away, the lease runs out and the job starts again.
         try:
             with suppress(Superseded, Unavailable), store_errors():
                 if error := self._try(work):
-                    self._jobs.update(self.claim, lambda _, job: fail(job, error))
+                    self._fail(error)
         finally:
             ended.set()
+
+    def _fail(self, error: ServiceError) -> None:
+        def step(transaction: Transaction, job: Job) -> None:
+            fail(job, error)
+            note_time(transaction, self.claim, job, time.monotonic() - self._started)
+
+        self._jobs.update(self.claim, step)
+        self._log(error.code)
+
+    def _log(self, code: str) -> None:
+        facts = {
+            "job": self.claim.job.id,
+            "kind": kind_of(self.claim),
+            "code": code,
+            "seconds": round(time.monotonic() - self._started, 3),
+        }
+        routine = code == "OK" and facts["kind"] in ("outlines", "picture", "live")
+        _log.log(logging.DEBUG if routine else logging.INFO, "job", extra={"facts": facts})
 
     def _try(self, work: Callable[["Attempt"], Commit]) -> ServiceError | None:
         def succeed(transaction: Transaction, job: Job) -> None:
             job.state, job.progress = JOB_STATE_SUCCEEDED, 1.0
             commit(transaction, job)
+            note_time(transaction, self.claim, job, time.monotonic() - self._started)
             self.wants_another_turn = job.state == JOB_STATE_QUEUED
 
         try:
@@ -66,9 +92,26 @@ class Attempt:
                 f"A fault in Graph Comics stopped job {self.claim.job.id}. "
                 "The worker's log has the details; please report it."
             )
+        self._log("OK")
         return None
 
-    def _keep_lease(self, ended: threading.Event) -> None:
-        while not ended.wait(self._jobs.lease_seconds / 4):
+    def _excess(self) -> str:
+        if time.monotonic() - self._started > self._seconds:
+            return f"ran for more than {self._seconds:g} seconds. Raise GRAPHCOMICS_JOB_SECONDS"
+        if memory.megabytes() > self._megabytes:
+            return f"needed more than {self._megabytes:,} MiB. Raise GRAPHCOMICS_JOB_MEGABYTES"
+        return ""
+
+    def _supervise(self, ended: threading.Event) -> None:
+        """Renews the lease. A job past its limits fails, and its process makes way for another."""
+        renewed = time.monotonic()
+        while not ended.wait(min(0.1, self._jobs.lease_seconds / 4)):
             with suppress(Unavailable), store_errors():
-                self._jobs.renew(self.claim.job.id)
+                if excess := self._excess():
+                    with suppress(Superseded):
+                        self._fail(OverLimit(f"The job {excess} on the workers, or try less."))
+                    if not ended.is_set():
+                        os._exit(1)
+                if time.monotonic() - renewed > self._jobs.lease_seconds / 4:
+                    self._jobs.renew(self.claim.job.id)
+                    renewed = time.monotonic()

@@ -32,10 +32,12 @@ from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.sessions.editor import Editor, Prepared, layout_after
 from graphcomics_services.sessions.opening import choose_slices, laid_out_with
 from graphcomics_services.sessions.records import find_comic, read_comic
+from graphcomics_services.sessions.saving import read_session
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.splits.groups import find_groups
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.store.connection import Transaction
+from graphcomics_services.store.jobs import live_job
 from graphcomics_services.store.workspace import Workspace
 from graphcomics_services.story.turns import find_history
 from graphcomics_services.views.viewport import Viewport
@@ -67,6 +69,8 @@ class Work:
             return lambda transaction, job: None
         if claim.HasField("history"):
             return self._history(claim.job.id, claim.history, attempt.report)
+        if claim.HasField("load"):
+            return self._load(claim.load.input)
         if claim.live:
             from graphcomics_services.workers.live import LiveTurn  # loads numba
 
@@ -115,6 +119,19 @@ class Work:
             session.views.views.layout.CopyFrom(request.layout)
             session.create_time.GetCurrentTime()
             self.workspace.sessions.append(transaction, session, None)
+
+        return commit
+
+    def _load(self, item: Input) -> Commit:
+        dump = read_session(self.workspace, item.name, item.upload_id)
+        dump.log[0].create_time.GetCurrentTime()
+
+        def commit(transaction: Transaction, job: Job) -> None:
+            job.revision = dump.log[-1].revision
+            if not self.workspace.sessions.exists(job.session_id, transaction):
+                self.workspace.sessions.restore(transaction, dump, job.session_id)
+                if dump.lists["batches"].values:  # a staging service will find it, and queue it
+                    self.workspace.jobs.put(transaction, live_job(job.session_id))
 
         return commit
 

@@ -10,6 +10,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
+from graphcomics_api.v1 import access_pb2 as _access_pb2
 from graphcomics_api.v1 import comic_pb2 as _comic_pb2
 from graphcomics_api.v1 import network_pb2 as _network_pb2
 from graphcomics_api.v1 import pictures_pb2 as _pictures_pb2
@@ -48,6 +49,7 @@ class SessionRecord(_message.Message):
     AUTHOR_FIELD_NUMBER: _builtins.int
     EDITOR_FIELD_NUMBER: _builtins.int
     VIEWS_FIELD_NUMBER: _builtins.int
+    OWNER_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """The session."""
     revision: _builtins.int
@@ -66,6 +68,8 @@ class SessionRecord(_message.Message):
     """As sent with the edit."""
     editor: _builtins.str
     """As sent with the edit, or else the author."""
+    owner: _builtins.str
+    """For a temporary copy: the id of the token that made it."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When the session was made."""
@@ -108,10 +112,11 @@ class SessionRecord(_message.Message):
         author: _builtins.str = ...,
         editor: _builtins.str = ...,
         views: Global___ViewsRecord | None = ...,
+        owner: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "edit", b"edit", "layout", b"layout", "slicing", b"slicing", "views", b"views"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comics", b"comics", "create_time", b"create_time", "edit", b"edit", "editor", b"editor", "id", b"id", "layout", b"layout", "network_key", b"network_key", "request_id", b"request_id", "revision", b"revision", "slices_key", b"slices_key", "slicing", b"slicing", "temporary", b"temporary", "title", b"title", "views", b"views"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "comics", b"comics", "create_time", b"create_time", "edit", b"edit", "editor", b"editor", "id", b"id", "layout", b"layout", "network_key", b"network_key", "owner", b"owner", "request_id", b"request_id", "revision", b"revision", "slices_key", b"slices_key", "slicing", b"slicing", "temporary", b"temporary", "title", b"title", "views", b"views"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -427,13 +432,20 @@ class JobRecord(_message.Message):
     COURSE_FIELD_NUMBER: _builtins.int
     PICTURE_FIELD_NUMBER: _builtins.int
     HISTORY_FIELD_NUMBER: _builtins.int
+    LOAD_FIELD_NUMBER: _builtins.int
     LOSSES_FIELD_NUMBER: _builtins.int
+    INTERACTIVE_FIELD_NUMBER: _builtins.int
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
     attempts: _builtins.int
     """How often a worker has started it. A worker whose number is no longer the latest gives up."""
     live: _builtins.bool
     """Apply the live events of the job's session."""
     losses: _builtins.int
     """How often in a row its worker has died."""
+    interactive: _builtins.bool
+    """It is short, and a person waits for it."""
+    request_id: _builtins.str
+    """Of the call that made it, for the logs."""
     @_builtins.property
     def job(self) -> _staging_pb2.Job:
         """What clients see."""
@@ -470,6 +482,10 @@ class JobRecord(_message.Message):
     def history(self) -> Global___HistoryOrder:
         """Find the turning points. The job's id is the blob to write."""
 
+    @_builtins.property
+    def load(self) -> _staging_pb2.LoadSessionRequest:
+        """Make a session from a saved file."""
+
     def __init__(
         self,
         *,
@@ -484,13 +500,16 @@ class JobRecord(_message.Message):
         course: _pictures_pb2.SequenceView | None = ...,
         picture: Global___PictureOrder | None = ...,
         history: Global___HistoryOrder | None = ...,
+        load: _staging_pb2.LoadSessionRequest | None = ...,
         losses: _builtins.int = ...,
+        interactive: _builtins.bool = ...,
+        request_id: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["course", b"course", "create", b"create", "edit", b"edit", "history", b"history", "job", b"job", "live", b"live", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["course", b"course", "create", b"create", "edit", b"edit", "history", b"history", "job", b"job", "live", b"live", "load", b"load", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "course", b"course", "create", b"create", "edit", b"edit", "history", b"history", "job", b"job", "live", b"live", "losses", b"losses", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempts", b"attempts", "course", b"course", "create", b"create", "edit", b"edit", "history", b"history", "interactive", b"interactive", "job", b"job", "live", b"live", "load", b"load", "losses", b"losses", "outlines", b"outlines", "picture", b"picture", "preview", b"preview", "request_id", b"request_id", "sequence", b"sequence", "work", b"work"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live", "preview", "course", "picture", "history"]  # noqa: Y015
+    _WhichOneofReturnType_work: _TypeAlias = _typing.Literal["create", "edit", "outlines", "sequence", "live", "preview", "course", "picture", "history", "load"]  # noqa: Y015
     _WhichOneofArgType_work: _TypeAlias = _typing.Literal["work", b"work"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_work) -> _WhichOneofReturnType_work | None: ...
 
@@ -615,3 +634,177 @@ class MomentRecord(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___MomentRecord: _TypeAlias = MomentRecord  # noqa: Y015
+
+@_typing.final
+class TokenRecord(_message.Message):
+    """A token as it is stored."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TOKEN_FIELD_NUMBER: _builtins.int
+    DIGEST_FIELD_NUMBER: _builtins.int
+    digest: _builtins.bytes
+    """The SHA-256 of its secret."""
+    @_builtins.property
+    def token(self) -> _access_pb2.Token:
+        """What admins see."""
+
+    def __init__(
+        self,
+        *,
+        token: _access_pb2.Token | None = ...,
+        digest: _builtins.bytes = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["token", b"token"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["digest", b"digest", "token", b"token"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TokenRecord: _TypeAlias = TokenRecord  # noqa: Y015
+
+@_typing.final
+class SessionDump(_message.Message):
+    """A session's keys, without its blobs: the member session.pb of a saved file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class HashesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        @_builtins.property
+        def value(self) -> Global___Numbers: ...
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: Global___Numbers | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _typing.Literal["value", b"value"]  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class ListsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        @_builtins.property
+        def value(self) -> Global___Items: ...
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: Global___Items | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _typing.Literal["value", b"value"]  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    LOG_FIELD_NUMBER: _builtins.int
+    HASHES_FIELD_NUMBER: _builtins.int
+    LISTS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def log(self) -> _containers.RepeatedCompositeFieldContainer[Global___SessionRecord]:
+        """Its kept revisions, in order."""
+
+    @_builtins.property
+    def hashes(self) -> _containers.MessageMap[_builtins.str, Global___Numbers]:
+        """Its hashes of numbers, by the last word of their keys."""
+
+    @_builtins.property
+    def lists(self) -> _containers.MessageMap[_builtins.str, Global___Items]:
+        """Its lists, likewise."""
+
+    def __init__(
+        self,
+        *,
+        log: _abc.Iterable[Global___SessionRecord] | None = ...,
+        hashes: _abc.Mapping[_builtins.str, Global___Numbers] | None = ...,
+        lists: _abc.Mapping[_builtins.str, Global___Items] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["hashes", b"hashes", "lists", b"lists", "log", b"log"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SessionDump: _TypeAlias = SessionDump  # noqa: Y015
+
+@_typing.final
+class Numbers(_message.Message):
+    """A Redis hash."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class ValuesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.int
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.int = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    VALUES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def values(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
+        """Its fields."""
+
+    def __init__(
+        self,
+        *,
+        values: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Numbers: _TypeAlias = Numbers  # noqa: Y015
+
+@_typing.final
+class Items(_message.Message):
+    """A Redis list."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VALUES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.bytes]:
+        """In order."""
+
+    def __init__(
+        self,
+        *,
+        values: _abc.Iterable[_builtins.bytes] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Items: _TypeAlias = Items  # noqa: Y015
