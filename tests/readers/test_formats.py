@@ -138,7 +138,7 @@ def test_dgs_follows_weights_directions_and_quiet_steps():
         ("*Vertices 2\n*Arcs\n1 3\n", "line 3: '3' is not a vertex"),
         ("graph [\nnode [ id 1 \n", "line 2: this [ is never closed"),
         ("digraph g { a -> b }", "this is Graphviz DOT"),
-        (gzip.compress(b"a b\n" * 99)[:-9], "damaged or cut short"),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], "damaged or cut short"),
     ],
 )
 def test_a_broken_file_is_explained(text, message):

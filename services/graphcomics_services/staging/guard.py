@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import re
 import secrets
 import time
 from collections.abc import Awaitable, Callable
@@ -33,6 +34,7 @@ class _Call:
     secret: str
     peer: str
     endless: bool  # it streams answers, so it need not be waited for
+    streaming: bool  # in either direction
     task: asyncio.Task[Any] | None
     workspace: str = ""
     ended_by: ServiceError | None = None
@@ -57,7 +59,7 @@ class Guard(grpc.aio.ServerInterceptor):
 
     async def end_revoked(self) -> None:
         self._access.forget()
-        for call in list(self._calls):
+        for call in [call for call in self._calls if call.streaming]:
             try:
                 with suppress(Unavailable), store_errors():
                     await self._access.identify(call.secret, call.peer)
@@ -76,10 +78,8 @@ class Guard(grpc.aio.ServerInterceptor):
         continuation: Callable[[grpc.HandlerCallDetails], Awaitable[Any]],
         handler_call_details: grpc.HandlerCallDetails,
     ) -> Any:
-        handler, (_, service, method) = (
-            await continuation(handler_call_details),
-            handler_call_details.method.split("/", 2),
-        )
+        handler = await continuation(handler_call_details)
+        service, _, method = handler_call_details.method.lstrip("/").partition("/")
         if handler is None or service != SERVICE:
             return handler
         metadata: dict[str, Any] = dict(handler_call_details.invocation_metadata or ())
@@ -89,9 +89,9 @@ class Guard(grpc.aio.ServerInterceptor):
             name = metadata.get("x-request-id") or getattr(request, "request_id", "")
             logs.request_id.set(name[:128] or secrets.token_hex(8))
             bearer = secret.strip() if scheme.lower() == "bearer" else ""
-            call = _Call(
-                method, bearer, context.peer(), handler.response_streaming, asyncio.current_task()
-            )
+            endless, task = handler.response_streaming, asyncio.current_task()
+            streaming = endless or handler.request_streaming
+            call = _Call(method, bearer, context.peer(), endless, streaming, task)
             return await self._guarded(call, request, context)
 
         kind = "_".join(
@@ -128,12 +128,8 @@ class Guard(grpc.aio.ServerInterceptor):
             self._calls.discard(call)
             self.note_activity()
             self._record(call, code, time.perf_counter() - started)
-        trailers = [
-            (
-                "x-request-id",
-                logs.request_id.get().encode("ascii", "replace").decode().translate(_PLAIN),
-            )
-        ]
+        # gRPC allows only printable ASCII in metadata.
+        trailers = [("x-request-id", re.sub(r"[^ -~]", "?", logs.request_id.get()))]
         trailers += [("retry-after", "1")] * isinstance(failure, SlowDown)
         message = printable(str(failure))[:2000]
         return await context.abort(grpc.StatusCode[code], message, tuple(trailers))
@@ -141,17 +137,13 @@ class Guard(grpc.aio.ServerInterceptor):
     async def _answer(self, call: _Call, request: Any, context: Any) -> Any:
         who = await self._access.identify(call.secret, call.peer)
         caller.set(who)
-        call.workspace, handlers, single = (
-            who.workspace,
-            self._tenants.handlers(who.workspace),
-            isinstance(request, Message),
-        )
-        with self._tenants.admitting(who.workspace, call.endless or not single):
+        call.workspace, handlers = who.workspace, self._tenants.handlers(who.workspace)
+        with self._tenants.admitting(who.workspace, call.streaming):
             if call.method not in NEEDS or (
                 who.role < NEEDS[call.method] and not await handlers.is_own_copy(request)
             ):
                 raise refusal(who, call.method)
-            if single:  # the two calls that stream requests check them as they come
+            if isinstance(request, Message):  # streamed requests are checked as they come
                 check_fields(request)
             answer = getattr(handlers, call.method)(request, context)
             if not call.endless:
@@ -175,6 +167,3 @@ class Guard(grpc.aio.ServerInterceptor):
         if who := caller.get(None):
             facts["token_id"] = who.token_id
         _log.log(logging.DEBUG if routine else logging.INFO, "call", extra={"facts": facts})
-
-
-_PLAIN = dict.fromkeys([*range(32), 127], "?")  # gRPC allows no control characters in metadata
