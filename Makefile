@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint protos bench
+.PHONY: demo test lint protos baseline bench
 
 demo: .venv/installed
 	@mkdir -p out
@@ -19,9 +19,17 @@ lint: .venv/installed-dev
 	$(BIN)/buf lint protos
 	$(BIN)/buf format --diff --exit-code protos
 	$(BIN)/python scripts/generate_protos.py --check
+	$(BIN)/python scripts/generate_reference.py --check
 
 protos: .venv/installed-dev
 	$(BIN)/python scripts/generate_protos.py
+	$(BIN)/python scripts/generate_reference.py
+
+# Records what has been added to the API, the SDK and the commands. It cannot record a break.
+baseline: .venv/installed-dev
+	$(BIN)/buf breaking protos --against tests/compatibility/api.binpb
+	$(BIN)/buf build protos --exclude-source-info --output tests/compatibility/api.binpb
+	$(BIN)/python -m tests.compatibility.surface
 
 bench: .venv/installed-bench
 	$(BIN)/python -m tests.benchmarks $(ONLY)

@@ -38,7 +38,8 @@ class Unavailable(ServiceError):
 
 
 class StoreFull(Unavailable):
-    pass
+    def __init__(self) -> None:
+        super().__init__("The store is full. Delete sessions, or give Redis more memory.")
 
 
 class Unauthenticated(ServiceError):

@@ -10,7 +10,6 @@ from typing import IO
 from google.protobuf.message import DecodeError
 
 from graphcomics_api.storage.v1.records_pb2 import SessionDump, SessionRecord
-from graphcomics_api.text import quoted
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.errors import InvalidInput
 from graphcomics_services.network.model import Network
@@ -56,15 +55,13 @@ def read_session(workspace: Workspace, name: str, upload_id: str) -> SessionDump
     try:
         with zipfile.ZipFile(io.BytesIO(workspace.blobs.get(upload_id))) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            workspace.limits.check(
-                "unpacked_bytes", size, f"{quoted(name)} unpacks to {size:,} bytes"
-            )
+            workspace.limits.check("unpacked_bytes", size, f"{name} unpacks to {size:,} bytes")
             manifest = json.loads(archive.read("manifest.json"))
             if manifest["kind"] != _MARK:
                 raise ValueError
             if manifest["format"] > FILE_FORMAT:
                 raise InvalidInput(
-                    f"{quoted(name)} has format {int(manifest['format'])}, "
+                    f"{name} has format {int(manifest['format'])}, "
                     f"and this server knows only {FILE_FORMAT}. Upgrade the server."
                 )
             dump = SessionDump.FromString(archive.read("session.pb"))
@@ -88,7 +85,7 @@ def read_session(workspace: Workspace, name: str, upload_id: str) -> SessionDump
         NotImplementedError,
     ):
         raise InvalidInput(
-            f"{quoted(name)} is not a saved session, or is damaged. "
+            f"{name} is not a saved session, or is damaged. "
             "Make one with `graphcomics sessions save`."
         ) from None
     for record in dump.log:

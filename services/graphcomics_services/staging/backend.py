@@ -9,7 +9,7 @@ from functools import partial
 from graphcomics_api.storage.v1.records_pb2 import JobRecord
 from graphcomics_api.v1.staging_pb2 import JOB_STATE_FAILED, Job
 from graphcomics_services import logs
-from graphcomics_services.errors import error_from
+from graphcomics_services.errors import StoreFull, error_from
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.settings import StagingSettings
 from graphcomics_services.store.blobs import key_of
@@ -33,6 +33,7 @@ class Shared:
         self.settings, self.signals = settings, Signals(url_of(settings))
         self.installation = Installation(connect(settings))
         self.send = partial(send_job, celery_app(settings))
+        self.full = False  # the store, when it was last looked at
 
 
 class Backend:
@@ -41,7 +42,7 @@ class Backend:
     def __init__(self, shared: Shared, name: str) -> None:
         self.workspace = Workspace(shared.settings, name)
         self.cache, self.signals = Cache(self.workspace.blobs), shared.signals
-        self.send = partial(shared.send, name)
+        self.send, self._shared = partial(shared.send, name), shared
 
     def submit(self, record: JobRecord, *, again: bool = False) -> Job:
         count = self.workspace.jobs.unfinished() + 1
@@ -60,6 +61,8 @@ class Backend:
         async with aclosing(self.signals.changes(self.workspace.jobs.topic(job_id))) as changes:
             async for _ in changes:
                 job = (await asyncio.to_thread(self.workspace.jobs.get, job_id)).job
+                if self._shared.full and not has_ended(job):  # no worker could say so
+                    raise StoreFull
                 if job != last:
                     yield (last := job)
                 if has_ended(job):

@@ -28,6 +28,9 @@ class Sweeper:
                     _log.info("Redis is up")
                     for doubt in installation.doubts():
                         _log.warning(doubt)
+                was_full, self._shared.full = self._shared.full, installation.is_full()
+                if self._shared.full and not was_full:
+                    _log.warning("%s", StoreFull())
                 due = time.monotonic() > self._trimmed + self._shared.settings.lease_seconds
                 self._trimmed = time.monotonic() if due else self._trimmed
                 for name in installation.workspaces():

@@ -68,9 +68,7 @@ def store_errors() -> Iterator[None]:
         raise Unavailable("The service cannot reach its store (Redis). Try again soon.") from error
     except redis.ResponseError as error:
         if isinstance(error, redis.OutOfMemoryError) or "OOM command" in str(error):
-            raise StoreFull(
-                "The store is full. Delete sessions, or give Redis more memory."
-            ) from error
+            raise StoreFull from error
         if "MISCONF" in str(error) or "MASTERDOWN" in str(error):
             raise Unavailable(
                 "The store (Redis) cannot save. Free its disk, or see its log."

@@ -44,6 +44,14 @@ class Installation:
                 f"version knows only {FORMAT}. It is left as it is. Upgrade Graph Comics."
             )
 
+    def is_full(self) -> bool:
+        """Redis refuses a write for lack of memory even if it would change nothing."""
+        try:
+            self._redis.set(FORMAT_KEY, FORMAT, nx=True)
+        except redis.OutOfMemoryError:
+            return True
+        return False
+
     def is_guarded(self) -> bool:
         """Whether a token was ever made. Revoking the last one does not open the door again."""
         return bool(self._redis.exists(SHARED("workspaces")))

@@ -32,7 +32,9 @@ def celery_app(settings: Settings) -> Celery:
         # Unlike broker_url, these two cannot be overridden by another program's CELERY_BROKER_URL.
         broker_read_url=url,
         broker_write_url=url,
-        broker_transport_options={"global_keyprefix": QUEUE_PREFIX},
+        # The job's lease brings a lost message back, so Celery need not store acknowledgements.
+        broker_transport_options={"global_keyprefix": QUEUE_PREFIX, "ack_emulation": False},
+        broker_channel_error_retry=True,  # or a full Redis would end the worker
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         task_default_queue=BULK,
