@@ -15,6 +15,9 @@ NAMES = [
     "viewer",
     "flipbook",
     "story",
+    "editing",
+    "sizing",
+    "faults",
 ]
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker, and for the peers alike

@@ -84,7 +84,9 @@ def surface():
         lines.update(of_function(f"arrays.{function.__name__}", function))
     for name in sdk.__all__:
         value = getattr(graphcomics, name)
-        lines.update([name], (of_class if inspect.isclass(value) else of_function)(name, value))
+        lines.add(name)
+        if callable(value):
+            lines.update((of_class if inspect.isclass(value) else of_function)(name, value))
     for program, kind in (("staging", StagingSettings), ("worker", WorkerSettings)):
         lines.update(f"graphcomics-{program} {name}" for name in setting_names(kind))
     return lines

@@ -26,3 +26,14 @@ def _lives(process):
 
 def assert_gone(processes):
     eventually(lambda: not any(map(_lives, processes)), 15)
+
+
+def cpu_seconds(*processes):
+    """Of subprocesses and their descendants."""
+    return sum(sum(each.cpu_times()[:4]) for one in processes for each in family_of(one.pid))
+
+
+def megabytes(*processes):
+    """Pages that several of them share count once."""
+    family = [each for one in processes for each in family_of(one.pid)]
+    return sum(each.memory_full_info().pss for each in family) / 2**20

@@ -147,16 +147,9 @@ class Staging(StagingServiceServicer):
     async def Watch(
         self, request: api.WatchRequest, context: object
     ) -> AsyncIterator[api.WatchResponse]:
-        session_id, revision = request.session_id, request.after_revision
-        topic = self._workspace.sessions.topic(session_id)
-        async with aclosing(self._backend.signals.changes(topic)) as signals:
-            async for _ in signals:
-                while (
-                    found := await to_thread(self._sessions.changes_after, session_id, revision)
-                )[0]:
-                    for message in found[0]:
-                        yield message
-                    revision = found[1]
+        async with aclosing(self._sessions.watch(request)) as messages:
+            async for message in messages:
+                yield message
 
     async def Feed(
         self, request_iterator: AsyncIterator[live.FeedRequest], context: object

@@ -2,7 +2,8 @@
 
 import re
 from asyncio import to_thread
-from contextlib import suppress
+from collections.abc import AsyncGenerator
+from contextlib import aclosing, suppress
 
 from graphcomics_api.storage.v1.records_pb2 import JobRecord, SessionRecord
 from graphcomics_api.text import quoted
@@ -154,13 +155,24 @@ class SessionRequests:
             change.views.CopyFrom(describe_views(session, count))
         return change
 
-    def changes_after(self, session_id: str, revision: int) -> tuple[list[api.WatchResponse], int]:
-        """The next few, and the revision that they lead to."""
+    async def watch(self, request: api.WatchRequest) -> AsyncGenerator[api.WatchResponse, None]:
+        session_id, revision = request.session_id, request.after_revision
+        topic = self._sessions.topic(session_id)
+        async with aclosing(self._backend.signals.changes(topic)) as signals:
+            async for _ in signals:
+                behind = True
+                while behind:
+                    messages = await to_thread(self._changes_after, session_id, revision)
+                    for message in messages:
+                        revision = message.change.revision or message.snapshot.session.revision
+                        yield message
+                    behind = len(messages) == _CHANGES
+
+    def _changes_after(self, session_id: str, revision: int) -> list[api.WatchResponse]:
+        """The next few, or a snapshot if the next one is no longer kept."""
         found = self._sessions.after(session_id, revision, _CHANGES)
         if not found or found[0].revision == revision + 1:
-            return [api.WatchResponse(change=self._change(each)) for each in found], revision + len(
-                found
-            )
+            return [api.WatchResponse(change=self._change(each)) for each in found]
         latest = self._sessions.latest(session_id)
         session = self._describe(latest)
         comics = [
@@ -168,9 +180,8 @@ class SessionRequests:
             for name in session.comic_ids
         ]
         views = describe_views(latest, session.network.slice_count)
-        return [
-            api.WatchResponse(snapshot=api.Snapshot(session=session, comics=comics, views=views))
-        ], latest.revision
+        snapshot = api.Snapshot(session=session, comics=comics, views=views)
+        return [api.WatchResponse(snapshot=snapshot)]
 
     def edit(self, request: api.EditSessionRequest) -> api.EditSessionResponse:
         kind = request.edit.WhichOneof("kind") or ""
