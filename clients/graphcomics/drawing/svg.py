@@ -44,8 +44,13 @@ def _stroke(pen: Pen | None) -> str:
     return f'{_paint("stroke", pen.color)} stroke-width="{_n(pen.width)}"{dashes}'
 
 
-def _path(points: list[list[float]]) -> str:
-    return "M" + " ".join([f"{x:.2f},{y:.2f}" for x, y in points])
+def _path(count: int) -> str:
+    """A template for so many points. Filling one for all of a mark's lines at once is fastest."""
+    return "M" + " ".join(["%.2f,%.2f"] * count)
+
+
+def _filled(template: str, points: Points) -> str:
+    return template % tuple(points.ravel().tolist())
 
 
 def png_of(pixels: Points, palette: Sequence[int] = ()) -> bytes:
@@ -115,21 +120,20 @@ class SvgCanvas:
 
     def lines(self, segments: Points, pen: Pen) -> None:
         # One path does not darken where it crosses itself, so translucent lines each get their own.
-        paths = map(_path, segments.tolist())
+        path = _path(segments.shape[1])
         if pen.color & 0xFF == 0xFF or len(segments) == 1:
-            self._write(f'<path d="{"".join(paths)}" fill="none"{_stroke(pen)}/>\n')
+            data = _filled(path * len(segments), segments)
+            self._write(f'<path d="{data}" fill="none"{_stroke(pen)}/>\n')
         else:
-            inner = "".join(f'<path d="{path}"/>' for path in paths)
+            inner = _filled(f'<path d="{path}"/>' * len(segments), segments)
             self._write(f'<g fill="none"{_stroke(pen)}>{inner}</g>\n')
 
     def circles(self, centres: Points, radius: float, fill: int, pen: Pen | None = None) -> None:
-        inner = "".join(
-            f'<circle cx="{_n(x)}" cy="{_n(y)}" r="{_n(radius)}"/>' for x, y in centres.tolist()
-        )
+        inner = _filled(f'<circle cx="%.2f" cy="%.2f" r="{_n(radius)}"/>' * len(centres), centres)
         self._write(f"<g{_paint('fill', fill)}{_stroke(pen)}>{inner}</g>\n")
 
     def shape(self, rings: Sequence[Points], fill: int, pen: Pen | None = None) -> None:
-        path = "".join(f"{_path(ring.tolist())}Z" for ring in rings)
+        path = "".join(_filled(f"{_path(len(ring))}Z", ring) for ring in rings)
         self._write(f'<path d="{path}" fill-rule="evenodd"{_paint("fill", fill)}{_stroke(pen)}/>\n')
 
     def gradient(self, ring: Points, axis: Points, colors: tuple[int, int]) -> None:
@@ -142,7 +146,7 @@ class SvgCanvas:
         self._write(
             f'<linearGradient id="{name}" gradientUnits="userSpaceOnUse" '
             f'x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}">{stops}</linearGradient>'
-            f'<path d="{_path(ring.tolist())}Z" fill="url(#{name})"/>\n'
+            f'<path d="{_filled(_path(len(ring)), ring)}Z" fill="url(#{name})"/>\n'
         )
 
     def image(

@@ -8,6 +8,7 @@ from typing import Protocol, Self, TypeVar, cast
 from graphcomics_api.v1.comic_pb2 import Panel
 from graphcomics_services.recent import Recent
 from graphcomics_services.store.blobs import Blobs
+from graphcomics_services.story.captions import Telling
 
 
 class Stored(Protocol):
@@ -20,6 +21,12 @@ class Stored(Protocol):
 Kind = TypeVar("Kind", bound=Stored)
 
 
+def _size_of(tellings: dict[str, Telling]) -> int:
+    facts = [fact for telling in tellings.values() for fact, _ in telling.facts]
+    arrays = [array for fact in facts for array in (*fact.groups, fact.removed, fact.added)]
+    return 500 * len(tellings) + sum(array.nbytes + 200 for array in arrays)
+
+
 class Cache:
     def __init__(self, blobs: Blobs, budget: int = 256 << 20) -> None:
         self._blobs, self._budget = blobs, budget
@@ -29,6 +36,8 @@ class Cache:
         self.panels: Recent[list[Panel]] = Recent(
             32 << 20, lambda panels: sum(p.ByteSize() + 500 for p in panels)
         )
+
+        self.tellings: Recent[dict[str, Telling]] = Recent(32 << 20, _size_of)
 
     def get(self, key: str, kind: type[Kind]) -> Kind:
         with self._lock:

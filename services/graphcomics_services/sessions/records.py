@@ -12,7 +12,7 @@ from graphcomics_services.errors import NotFound
 from graphcomics_services.network.slices import SliceTable
 from graphcomics_services.sessions.cache import Cache
 from graphcomics_services.store.blobs import key_of
-from graphcomics_services.story.captions import tell
+from graphcomics_services.story.captions import Telling, tell
 
 
 def find_comic(session: SessionRecord, comic_id: str) -> ComicRecord:
@@ -47,12 +47,25 @@ def take_layout(record: ComicRecord, placed: ComicRecord) -> None:
     record.layout_key, record.transition_key = placed.layout_key, placed.transition_key
 
 
-def _panels(record: ComicRecord, transition: Transition) -> list[comic_pb2.Panel]:
+def _shape_key(record: ComicRecord) -> str:
+    """Stays the same through edits of captions and highlights."""
+    shapes = (
+        PartRecord(number=p.number, nodes=p.nodes, captions=[""] * len(p.captions))
+        for p in record.parts
+    )
+    return key_of("panels", record.transition_key, *shapes)
+
+
+def tellings_of(record: ComicRecord, cache: Cache, schedule: Schedule) -> dict[str, Telling]:
+    return cache.tellings.get(_shape_key(record), lambda: tell(schedule, read_comic(record)))
+
+
+def _panels(record: ComicRecord, cache: Cache, transition: Transition) -> list[comic_pb2.Panel]:
     comic = read_comic(record)
     schedule = Schedule(transition, [part.nodes for part in comic.parts])
     changed = schedule.edge_beat[transition.removed], schedule.edge_beat[transition.added]
     removed, added = (np.bincount(beats, minlength=schedule.length) for beats in changed)
-    tellings = tell(schedule, comic)
+    tellings = tellings_of(record, cache, schedule)
     return [
         comic_pb2.Panel(
             id=panel.id,
@@ -68,13 +81,7 @@ def _panels(record: ComicRecord, transition: Transition) -> list[comic_pb2.Panel
 
 def describe_comic(record: ComicRecord, cache: Cache) -> comic_pb2.Comic:
     transition = cache.get(record.transition_key, Transition)
-    shapes = (
-        PartRecord(number=p.number, nodes=p.nodes, captions=[""] * len(p.captions))
-        for p in record.parts
-    )
-    panels = cache.panels.get(
-        key_of("panels", record.transition_key, *shapes), lambda: _panels(record, transition)
-    )
+    panels = cache.panels.get(_shape_key(record), lambda: _panels(record, cache, transition))
     described = _described(record, transition, panels)
     for panel, caption in zip(
         described.panels, (c for p in record.parts for c in p.captions), strict=True

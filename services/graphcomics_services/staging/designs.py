@@ -7,7 +7,7 @@ from graphcomics_api.v1.scene_pb2 import Style
 from graphcomics_services.comic.transition import Transition
 from graphcomics_services.recent import Recent
 from graphcomics_services.sessions.cache import Cache
-from graphcomics_services.sessions.records import read_comic
+from graphcomics_services.sessions.records import read_comic, tellings_of
 from graphcomics_services.store.blobs import key_of
 from graphcomics_services.views.design import Design
 from graphcomics_services.views.panel import PanelView
@@ -30,7 +30,9 @@ class Designs:
     def of(self, record: ComicRecord, style: Style) -> PanelViews:
         def make() -> PanelViews:
             transition = self._cache.get(record.transition_key, Transition)
-            return PanelViews(Design(transition, read_comic(record), style), key)
+            design = Design(transition, read_comic(record), style)
+            design.tellings = tellings_of(record, self._cache, design.schedule)
+            return PanelViews(design, key)
 
         key = key_of("design", record, style)
         return self._recent.get(key, make)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -75,11 +75,16 @@ class Facts:
         )
         return Fact(kind, gain * (len(removed) + len(added)), groups, removed, added, before, after)
 
+    def _ends_in(self, nodes: Ints) -> Bools:
+        member = np.zeros(len(self.transition.ids), bool)
+        member[nodes] = True
+        return member[self._ends.T]
+
     def _among(self, nodes: Ints) -> Bools:
-        return np.asarray(np.isin(self._ends, nodes).all(axis=1))
+        return np.asarray(np.logical_and(*self._ends_in(nodes)))
 
     def _at(self, nodes: Ints) -> Bools:
-        return np.asarray(np.isin(self._ends, nodes).any(axis=1))
+        return np.asarray(np.logical_or(*self._ends_in(nodes)))
 
     def of(self, place: int) -> list[Fact]:
         """The weightiest first."""
@@ -158,9 +163,16 @@ class Facts:
                     if self._ends[r, 1] not in self.neighbours(self._ends[r, 0], 1 - side)
                 ]
             )
+        without = cache(self._without)
+
+        def crosses(edge: int, bridge: int, side: int) -> bool:
+            """Whether an edge's ends lie on the two sides of a bridge, in the bridge's slice."""
+            labels = without(bridge, side)
+            return sorted(labels[self._ends[edge]]) == sorted(labels[self._ends[bridge]])
+
         for old in found[0]:
             for new in found[1]:
-                if self._crosses(new, old, 0) and self._crosses(old, new, 1):
+                if crosses(new, old, 0) and crosses(old, new, 1):
                     weight = 6 + min(sides[0, old], 12)
                     yield Fact(
                         api.FACT_KIND_BRIDGE_REPLACED,
@@ -183,11 +195,10 @@ class Facts:
                     size * side,
                 )
 
-    def _crosses(self, edge: int, bridge: int, side: int) -> bool:
-        """Whether an edge's ends lie on the two sides of a bridge, in the bridge's slice."""
-        rest = self._ties[side] & ~np.isin(self._ends, self._ends[bridge]).all(axis=1)
-        labels = _components(len(self.transition.ids), self._ends[rest])
-        return sorted(labels[self._ends[edge]]) == sorted(labels[self._ends[bridge]])
+    def _without(self, bridge: int, side: int) -> Ints:
+        """Each node's component in one slice, once a bridge is taken out."""
+        rest = self._ties[side] & ~self._among(self._ends[bridge])
+        return _components(len(self.transition.ids), self._ends[rest])
 
     def _presence(self, nodes: Ints) -> Iterator[Fact]:
         for side, kind in enumerate((api.FACT_KIND_NODES_LEAVE, api.FACT_KIND_NODES_ARRIVE)):

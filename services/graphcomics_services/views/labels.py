@@ -18,7 +18,7 @@ class Clutter:
         cells = np.clip((points / _CELL).astype(int) + 1, 0, self._shape - 1)
         covered = np.zeros(self._shape, np.int32)
         covered[cells[:, 0], cells[:, 1]] = 1
-        self._sums = covered.cumsum(axis=0).cumsum(axis=1)
+        self._sums = covered.cumsum(axis=0, out=covered).cumsum(axis=1, out=covered)
 
     def within(self, low: Floats, high: Floats) -> Floats:
         x0, y0 = np.clip((low / _CELL).astype(int), 0, self._shape - 1).T
