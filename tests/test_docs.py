@@ -1,10 +1,12 @@
-"""The examples in the docs work."""
+"""The examples, links and tables in the docs hold."""
 
 import re
 import shutil
 
 import pytest
 
+from graphcomics_services.settings import StagingSettings, WorkerSettings
+from tests.compatibility.surface import setting_names
 from tests.support.commands import ROOT
 from tests.support.reading import Read
 
@@ -30,3 +32,22 @@ def test_the_sdk_example_runs(client, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(blocks("sdk.md")[0], {})
     assert "Two bridges break." in (tmp_path / "comic.svg").read_text()
+
+
+def test_the_table_of_settings_is_complete():
+    text = (ROOT / "docs" / "services.md").read_text(encoding="utf-8")
+    cells = re.findall(r"^\| (.*?) \| (?:Services|Staging|Workers|Each workspace) \|", text, re.M)
+    listed = {f"GRAPHCOMICS_{name}" for cell in cells for name in re.findall(r"\w+", cell)}
+    assert listed == {*setting_names(StagingSettings), *setting_names(WorkerSettings)}
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]

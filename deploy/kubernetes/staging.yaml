@@ -59,7 +59,7 @@ spec:
                 command: [sleep, "5"]
           resources:
             requests: {cpu: 500m, memory: 1Gi}
-            limits: {memory: 4Gi}
+            limits: {memory: 8Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -2,6 +2,7 @@ import pytest
 
 import graphcomics
 from tests.support.commands import OFFICE
+from tests.support.deployment import Deployment, free_port
 from tests.support.graphs import slow_to_lay_out
 from tests.support.processes import eventually
 from tests.support.rpcs import Caller, sample_requests
@@ -75,3 +76,12 @@ def test_settings_that_can_lose_edits_are_warned_of_at_the_start(deployment, fla
     eventually(lambda: "Listening on" in deployment.log("staging"))
     found = [e["message"] for e in deployment.entries("staging") if e["level"] == "warning"]
     assert [warning in text for text in found] == ([True] if warning else [])
+
+
+def test_a_replica_of_redis_is_warned_of(deployment):
+    deployment.start_redis("--port", port := free_port(), "--bind", "127.0.0.1")
+    with Deployment() as other:
+        other.start_redis("--replicaof", "127.0.0.1", port)
+        eventually(lambda: deployment.redis().info()["connected_slaves"])
+        deployment.start_staging()
+        eventually(lambda: "a failover can lose" in deployment.log("staging"))

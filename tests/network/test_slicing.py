@@ -102,6 +102,10 @@ def test_decimal_steps_and_weights_do_not_drift():
         ([1990, 1999], {"every": "5years"}, ["1990–1994", "1995–1999"]),
         (["w1", "w2", "w3"], {"every": 2}, ["w1 – w2", "w3"]),
         ([0, 4000], {"every": "1h"}, ["00:00–01:00", "01:00–02:00"]),
+        ([28820, 120_000], {"every": "1d"}, ["day 1", "day 2"]),
+        ([28820, 120_000], {"every": "18h"}, ["hour 8–26", "hour 26–44"]),
+        (range(20, 1_000_000, 980), {}, [f"day {n}" for n in range(1, 13)]),
+        (range(0, 7900, 30), {}, [f"time {n}–{n + 500}" for n in range(0, 8000, 500)]),
     ],
 )
 def test_dates_align_to_the_calendar_and_labels_are_for_people(times, flags, labels):

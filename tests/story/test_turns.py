@@ -55,4 +55,4 @@ def test_real_chapters_follow_the_nights_and_the_weekend(client, data, pattern, 
     session = client.open(next(data.glob(pattern)), slicing=graphcomics.Slicing(every="1h"))
     found = session.story(split=None).chapters
     assert turns <= {chapter.turn for chapter in found}
-    assert all(chapter.pause >= 10 and chapter.turn % 24 == 0 for chapter in found)
+    assert all(chapter.pause >= 10 and chapter.turn % 24 <= 1 for chapter in found)

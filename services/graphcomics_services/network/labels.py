@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from graphcomics_services.network.clock import Clock, Kind
-from graphcomics_services.network.steps import DAY, WEEK
+from graphcomics_services.network.steps import DAY, HOUR, MINUTE, WEEK
 
 
 def label_times(times: Sequence[float], clock: Clock) -> list[str]:
@@ -37,8 +37,10 @@ def label_windows(
         return _date_ranges([*map(clock.moment, starts)], [*map(clock.moment, ends)], closed)
     if clock.kind is Kind.TIME_OF_DAY and clock.noun:
         return _day_ranges(starts, ends)
-    if clock.kind is Kind.TIME_OF_DAY or (seconds and min(starts) >= 0):
+    if clock.kind is Kind.TIME_OF_DAY:
         return _clock_ranges(starts, ends)
+    if seconds and min(starts) >= 0:
+        return _elapsed_ranges(starts, ends)
     firsts, lasts = [math.ceil(start) for start in starts], [math.ceil(end) - 1 for end in ends]
     held = list(zip(firsts, lasts, strict=True))
     if clock.kind is Kind.NAMED:
@@ -81,6 +83,17 @@ def _clock_times(times: Sequence[float]) -> list[str]:
 def _clock_ranges(starts: Sequence[float], ends: Sequence[float]) -> list[str]:
     times = _clock_times([*starts, *ends])
     return [f"{a}–{b}" for a, b in zip(times, times[len(starts) :], strict=False)]
+
+
+def _elapsed_ranges(starts: Sequence[float], ends: Sequence[float]) -> list[str]:
+    """Of seconds since some start. Beyond a day, in days or hours where those fit."""
+    times, pairs = [*starts, *ends], list(zip(starts, ends, strict=True))
+    if max(ends) > DAY and not any((time - starts[0]) % DAY for time in times):
+        return [f"day {_range(f'{a // DAY + 1:.0f}', f'{b // DAY:.0f}', '–')}" for a, b in pairs]
+    hourly = all(time % HOUR < 3 * MINUTE for time in times)
+    if max(ends) > DAY and hourly and all(a // HOUR < b // HOUR for a, b in pairs):
+        return [f"hour {a // HOUR:.0f}–{b // HOUR:.0f}" for a, b in pairs]
+    return _clock_ranges(starts, ends)
 
 
 def _on_days(times: Sequence[float]) -> list[str]:

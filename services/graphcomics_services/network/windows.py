@@ -180,9 +180,26 @@ def _by_default(span: _Range, clock: Clock) -> _Plan:
             how = "" if clock.kind is Kind.NAMED else ", one for each time"
             return _Plan(times, ends, how, single_times=True)
     length = span.last - span.first
-    choices = [step for step in steps.round_steps(length, clock) if length / step.length < 2 * FEW]
-    plans = (_by_step(span, step, clock) for step in choices)
-    return next(plan for plan in plans if len(plan.starts) <= FEW)
+    sensed = _from_badges(span, clock)
+    choices = steps.round_steps(length, Clock(Kind.TIME_OF_DAY) if sensed else clock)
+    if sensed and length >= 9 * steps.DAY:  # half of the half days would be nights
+        choices = [step for step in choices if step.length >= steps.DAY]
+    plans = (_by_step(span, step, clock) for step in choices if length / step.length < 2 * FEW)
+    plan = next(plan for plan in plans if len(plan.starts) <= FEW)
+    return (
+        replace(plan, how=f"{plan.how} (times in steps of 20 count as seconds)") if sensed else plan
+    )
+
+
+def _from_badges(span: _Range, clock: Clock) -> bool:
+    """SocioPatterns' badges report every 20 seconds, and their files do not name the unit."""
+    return (
+        (clock.kind, clock.noun) == (Kind.NUMBER, "time")
+        and 0 <= span.first <= span.last - 2 * steps.HOUR
+        and span.last <= 8 * steps.WEEK
+        and not (span.times % 1).any()
+        and np.gcd.reduce(span.times.astype(np.int64)) == 20
+    )
 
 
 def _labels(plan: _Plan, span: _Range, slicing: Slicing, clock: Clock) -> list[str]:

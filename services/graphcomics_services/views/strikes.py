@@ -22,17 +22,9 @@ def strikes(segments: Floats) -> tuple[Floats, list[np.ndarray]]:
     shares = tails.real / np.where(tails.real == heads.real, 1e-12, tails.real - heads.real)
     places = tails.imag + shares * (heads.imag - tails.imag)
     steep = np.abs((heads - tails).real) > 0.6 * np.abs(heads - tails)
-    crossed = (
-        (shares > 0.12)
-        & (shares < 0.88)
-        & (
-            np.abs(places)
-            < np.maximum(_REACH, 0.55 * np.tile(np.abs(ends - starts), 3)[:, None]).clip(
-                0, 3 * _REACH
-            )
-        )
-        & steep
-    )
+    lengths = np.tile(np.abs(ends - starts), 3)[:, None]
+    near = np.abs(places) < lengths.clip(_REACH, 5 * _REACH)
+    crossed = (shares > 0.12) & (shares < 0.88) & near & steep
     found, bundles = list[np.ndarray](), list[np.ndarray]()
     while len(found) < _MOST_STRIKES and crossed.size and crossed.sum(axis=1).max() >= _LEAST:
         row = int(crossed.sum(axis=1).argmax())

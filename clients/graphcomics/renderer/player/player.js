@@ -24,14 +24,18 @@ class Reel {
     if (this.due || !this.visible) return;
     this.due = requestAnimationFrame(() => {
       this.due = null;
-      const { canvas, shown, zoom } = this;
-      canvas.width = Math.max(Math.round(canvas.clientWidth * devicePixelRatio), 1);
-      canvas.height = Math.max(Math.round((canvas.width * shown.scene.height) / shown.scene.width), 1);
-      const scale = (zoom * canvas.width) / shown.scene.width;
-      this.brush.context.setTransform(scale, 0, 0, scale, -this.left * scale, -this.top * scale);
-      this.brush.context.lineJoin = "round";
-      paint(this.brush, shown, zoom ** -0.6, (id) => (highlighted.has(id) ? HIGHLIGHT : near.has(id) ? NEAR : 0));
+      this.draw();
     });
+  }
+
+  draw() {
+    const { canvas, shown, zoom } = this;
+    canvas.width = Math.max(Math.round(canvas.clientWidth * devicePixelRatio), 1);
+    canvas.height = Math.max(Math.round((canvas.width * shown.scene.height) / shown.scene.width), 1);
+    const scale = (zoom * canvas.width) / shown.scene.width;
+    this.brush.context.setTransform(scale, 0, 0, scale, -this.left * scale, -this.top * scale);
+    this.brush.context.lineJoin = "round";
+    paint(this.brush, shown, zoom ** -0.6, (id) => (highlighted.has(id) ? HIGHLIGHT : near.has(id) ? NEAR : 0));
   }
 
   // At 0 the still shows, with all of the changes at once.
@@ -171,6 +175,10 @@ class Reel {
 
 const reels = Array.from(document.querySelectorAll("figure"), (figure, i) => new Reel(figure, data.reels[i]));
 const redrawAll = () => reels.forEach((reel) => reel.redraw());
+
+// A page that is printed or captured gets no animation frames, and nothing scrolls into view.
+reels.slice(0, 40).forEach((reel) => reel.draw());
+addEventListener("beforeprint", () => reels.forEach((reel) => reel.draw()));
 
 function toggleHighlight(id) {
   highlighted.delete(id) || highlighted.add(id);
