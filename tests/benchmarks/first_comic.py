@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from itertools import count
 from pathlib import Path
 from statistics import median
@@ -47,14 +48,16 @@ def main(data):
                 run("local", "stop")
                 cold.append(seconds(ours))
             peer()
-            times = medians(9, peer=peer, plain=ours, islands=lambda: ours("--split", "islands"))
+            splits = {name: partial(ours, "--split", name) for name in ("none", "islands")}
+            times = medians(9, peer=peer, story=ours, **splits)
         finally:
             run("local", "stop")
     rows = {
         "networkx and matplotlib, two waves": times["peer"],
-        "warm stack, 3 panels": times["plain"],
+        "warm stack, no flags": times["story"],
+        "warm stack, --split none": times["none"],
         "warm stack, --split islands": times["islands"],
-        "cold start, 3 panels": median(cold),
+        "cold start, no flags": median(cold),
     }
     for name, time in rows.items():
         print(f"{name:38} {time:5.2f} s   {time / times['peer']:.2f} of the peer's time")

@@ -1,5 +1,6 @@
 """The entry point, and how each way of failing ends."""
 
+import gc
 import os
 import signal
 import sys
@@ -9,10 +10,13 @@ def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     # There is nothing to clean up yet, and an interrupted import would print a traceback.
     signal.signal(signal.SIGINT, lambda *_: os._exit(130))
+    gc.disable()  # imports leave no garbage, and searching them for it takes a tenth of a second
     from graphcomics.cli import terminal
     from graphcomics.cli.app import app
     from graphcomics.errors import GraphComicsError
 
+    gc.freeze()
+    gc.enable()
     try:
         # Like Ctrl-C, a polite kill cancels the job and removes drafts.
         for number in (signal.SIGINT, signal.SIGTERM):

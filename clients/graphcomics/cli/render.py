@@ -1,7 +1,9 @@
 """graphcomics render"""
 
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 from typing import Annotated
 
 import typer
@@ -105,6 +107,8 @@ def render(
             raise InvalidInputError(f"{path} is also an input. Give -o another name.")
     style = shown.style()
     page = paged.page()
+    # The drawing code, with NumPy, loads while the workers are busy.
+    Thread(target=import_module, args=["graphcomics.renderer.comic"]).start()
     with (
         terminal.connected(server) as client,
         _scratch(client, inputs, session, read, layout) as scratch,

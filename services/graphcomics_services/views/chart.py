@@ -10,7 +10,7 @@ from graphcomics_api.v1.story_pb2 import History
 from graphcomics_services.views import palette as colors
 from graphcomics_services.views.marks import boxes, dots, strokes, text
 
-_TOP, _BARS, _BOTTOM, _LEFT = 20, 64, 18, 92
+_TOP, _BARS, _BOTTOM, _LEFT = 20, 64, 21, 92
 
 
 def chart(
