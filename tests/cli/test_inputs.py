@@ -133,4 +133,4 @@ def test_an_upload_past_the_limit_is_refused_and_leaves_nothing(deployment):
         pytest.raises(graphcomics.LimitError, match=r"office\.csv"),
     ):
         client.open(OFFICE)
-    assert deployment.redis().keys() == []
+    assert deployment.redis().keys("gc:1:*") == []

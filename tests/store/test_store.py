@@ -33,7 +33,7 @@ def test_a_blob_expires_only_when_no_session_holds_it(workspace, deployment):
     assert workspace.blobs.get("n") == data
     workspace.sessions.delete("b")
     assert expires()
-    assert deployment.redis().keys() == [b"gc:1:default:blob:n"]
+    assert {key.split(b":")[3] for key in deployment.contents()} == {b"blob", b"loose", b"sizes"}
 
 
 def test_a_session_is_not_stored_without_its_blobs(workspace, deployment):

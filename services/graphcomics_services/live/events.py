@@ -51,11 +51,9 @@ def check_events(events: Sequence[LiveEvent], limits: Limits) -> None:
         if kind == "place_node":
             check_place(event.place_node)
         if (longest := max(map(len, nodes + texts))) > limits.label_length:
-            limits.check(
-                "label_length",
-                longest,
-                f"Event {number} has a text of {longest:,} characters",
-                "Shorten it",
+            raise InvalidInput(
+                f"Event {number} of the batch has a text of {longest:,} characters. Shorten it to "
+                f"{limits.label_length:,}, or raise GRAPHCOMICS_LIMITS__LABEL_LENGTH on the server."
             )
 
 

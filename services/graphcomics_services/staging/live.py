@@ -15,7 +15,7 @@ from graphcomics_services.live.events import check_events
 from graphcomics_services.live.state import LiveState
 from graphcomics_services.sessions.slices import SessionSlices
 from graphcomics_services.staging.backend import Backend
-from graphcomics_services.staging.checks import check_fields, within
+from graphcomics_services.staging.checks import within
 from graphcomics_services.store.connection import Transaction
 from graphcomics_services.store.jobs import live_job
 from graphcomics_services.views.live import LiveChange
@@ -66,7 +66,6 @@ class LiveRequests:
             raise InvalidInput(
                 "A batch needs a sender of up to 128 characters, and a sequence from 1."
             )
-        check_fields(batch)
         check_events(batch.events, self._workspace.limits)
 
     def _append(self, batch: api.FeedRequest) -> bool:
