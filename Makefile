@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# As an install does. Under PYTHONDONTWRITEBYTECODE, every process would compile the source anew.
+COMPILE := $(BIN)/python -m compileall -q protos services clients
 
 .PHONY: demo test lint protos baseline bench
 
@@ -9,7 +11,8 @@ demo: .venv/installed
 	@echo "Open $(CURDIR)/out/story.html in a browser."
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses 2
+	$(COMPILE)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -32,6 +35,7 @@ baseline: .venv/installed-dev
 	$(BIN)/python -m tests.compatibility.surface
 
 bench: .venv/installed-bench
+	$(COMPILE)
 	$(BIN)/python -m tests.benchmarks $(ONLY)
 
 $(BIN)/pip:
