@@ -60,7 +60,7 @@ def test_a_busy_workspace_is_slowed_alone_and_the_sdk_waits(deployment):
 
 
 def test_deleting_a_session_frees_its_data_and_the_cache_keeps_to_its_bound(deployment):
-    deployment.set(lease_seconds=0.5, limits__cache_bytes=0)
+    deployment.set(limits__cache_bytes=0)
 
     def names():
         return {key.split(b":")[3] for key in deployment.contents() if b":default:" in key}

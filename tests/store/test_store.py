@@ -3,7 +3,7 @@ import pytest
 from graphcomics_api.storage.v1.records_pb2 import JobRecord, SessionRecord
 from graphcomics_api.v1 import staging_pb2 as api
 from graphcomics_services.errors import NotFound
-from graphcomics_services.store.jobs import MOST_ATTEMPTS, Superseded
+from graphcomics_services.store.jobs import MOST_ATTEMPTS, Superseded, live_job
 from tests.support.processes import eventually
 
 
@@ -34,6 +34,34 @@ def test_a_blob_expires_only_when_no_session_holds_it(workspace, deployment):
     workspace.sessions.delete("b")
     assert expires()
     assert {key.split(b":")[3] for key in deployment.contents()} == {b"blob", b"loose", b"sizes"}
+
+
+def test_what_a_waiting_job_may_need_outlasts_the_cache_s_bound_and_its_expiry(
+    workspace, deployment
+):
+    blobs, store = workspace.blobs, deployment.redis()
+
+    def lives():
+        blobs.trim(budget=0, least_age=0)
+        return [store.ttl(f"gc:1:default:blob:{key}") for key in ("stale", "upload", "n")]
+
+    for key in ("stale", "upload", "n"):
+        blobs.put(key, b"data")
+    for key in ("stale", "upload"):  # as if ten minutes had passed
+        store.zincrby("gc:1:default:loose", -600, key)
+        store.expire(f"gc:1:default:blob:{key}", 600)
+    add_session(workspace, "deleted")
+    assert blobs.renew("upload")
+    workspace.jobs.add(JobRecord(job=api.Job(id="j")))
+    workspace.jobs.add(live_job("endless"))
+    workspace.sessions.delete("deleted")
+    store.expire("gc:1:default:blob:upload", 100)
+    stale, upload, deleted = lives()
+    assert stale == -2
+    assert upload > 600
+    assert deleted <= 30
+    workspace.jobs.cancel("j")
+    assert lives() == [-2, -2, -2]
 
 
 def test_a_session_is_not_stored_without_its_blobs(workspace, deployment):

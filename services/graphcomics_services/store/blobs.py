@@ -13,6 +13,8 @@ from graphcomics_services.store.connection import Commands, script
 from graphcomics_services.store.keys import Keys
 
 KEEP_SECONDS = 20 * 60  # for a blob that no session holds
+LINGER_SECONDS = 30  # after its session is deleted, for a job that is just about to use it
+_LAG_SECONDS = 5 * 60  # a blob's use is recorded only so often, since each record is a write
 _CHUNK = 4 << 20
 
 
@@ -41,7 +43,7 @@ class Blobs:
         """Whether the blob exists. If so, it stays for at least another KEEP_SECONDS − 5 min."""
         name = self._keys("blob", key)
         seconds: int = self._redis.ttl(name)
-        if 0 <= seconds < KEEP_SECONDS - 300:
+        if 0 <= seconds < KEEP_SECONDS - _LAG_SECONDS:
             self._redis.expire(name, KEEP_SECONDS, xx=True)
             with suppress(redis.OutOfMemoryError):
                 self._redis.zadd(self._keys("loose"), {key: self._redis.time()[0]}, xx=True)
@@ -58,9 +60,13 @@ class Blobs:
         return sum(map(int, self._redis.hvals(self._keys("sizes"))))
 
     def trim(self, budget: int, least_age: float) -> None:
-        """Keeps the blobs that no session holds within a budget. Young ones may be in use."""
-        keys = self._keys("loose"), self._keys("sizes")
-        self._redis.eval(script("trim_cache"), len(keys), *keys, self._keys(""), budget, least_age)
+        """Keeps the blobs that no session holds within a budget.
+
+        Young ones may be in use, as may all that were used since the oldest unfinished job came.
+        """
+        keys = self._keys("loose"), self._keys("sizes"), self._keys("arrivals")
+        seconds = least_age, _LAG_SECONDS, KEEP_SECONDS, LINGER_SECONDS
+        self._redis.eval(script("trim_cache"), len(keys), *keys, self._keys(""), budget, *seconds)
 
     def draft(self) -> "Draft":
         return Draft(self._redis, self._keys)

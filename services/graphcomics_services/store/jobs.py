@@ -52,7 +52,7 @@ def note_time(transaction: Transaction, claim: JobRecord, job: api.Job, seconds:
 class Jobs:
     def __init__(self, connection: Commands, keys: Keys, lease_seconds: float) -> None:
         self._redis, self._keys, self.lease_seconds = connection, keys, lease_seconds
-        self._leases = keys("leases")
+        self._leases, self._arrivals = keys("leases"), keys("arrivals")
 
     def topic(self, job_id: str) -> str:
         return self._keys("signal", "job", job_id)
@@ -78,9 +78,12 @@ class Jobs:
             brief = record.WhichOneof("work") in ("outlines", "picture", "preview")
             keep = _REMEMBER_BRIEFLY_SECONDS if brief else _REMEMBER_SECONDS
             record.ClearField("work")
-            writes.zrem(self._leases, job.id)
+            writes.zrem(self._leases, job.id).zrem(self._arrivals, job.id)
         else:
-            writes.zadd(self._leases, {job.id: self._now() + self.lease_seconds})
+            now = self._now()
+            writes.zadd(self._leases, {job.id: now + self.lease_seconds})
+            if not record.live:  # which may never end, and needs only what its session holds
+                writes.zadd(self._arrivals, {job.id: now}, nx=True)
         writes.set(self._keys("job", job.id), record.SerializeToString(), ex=keep)
         writes.publish(self.topic(job.id), "")
 
@@ -162,7 +165,7 @@ class Jobs:
             if (self._redis.zscore(self._leases, job_id) or now + 1) > now:
                 return None
             if record is None:
-                transaction.writes.zrem(self._leases, job_id)
+                transaction.writes.zrem(self._leases, job_id).zrem(self._arrivals, job_id)
                 return None
             # While messages wait, a queued job is most likely just behind them.
             backlog = self._redis.llen(QUEUE_PREFIX + queue_of(record)) > 0

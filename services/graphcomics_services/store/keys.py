@@ -26,6 +26,7 @@ session:<id>:moments     list of MomentRecords
 session:<id>:people      hash of editor to "<time last heard>:<Presence>"; expires
 job:<id>                 JobRecord; expires after the job ends
 leases                   sorted set of unfinished jobs, by the time to look at them again
+arrivals                 sorted set of the same jobs, but for live ones, by the time they came
 signal:<topic>           channel that wakes the watchers of one session or job
 """
 

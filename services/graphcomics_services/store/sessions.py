@@ -8,12 +8,11 @@ import redis
 from graphcomics_api.storage.v1.records_pb2 import SessionDump, SessionRecord
 from graphcomics_api.text import quoted
 from graphcomics_services.errors import NotFound
-from graphcomics_services.store.blobs import KEEP_SECONDS
+from graphcomics_services.store.blobs import KEEP_SECONDS, LINGER_SECONDS
 from graphcomics_services.store.connection import Commands, Transaction, script
 from graphcomics_services.store.keys import LIVE_HASHES, LIVE_LISTS, LIVE_PARTS, Keys
 
 TEMPORARY_SECONDS = 24 * 3600
-_LINGER_SECONDS = 30  # for a job that is just about to use the same blobs
 _HASHES = ("requests", *LIVE_HASHES)
 Entry = tuple[bytes, dict[bytes, bytes]]
 
@@ -141,7 +140,7 @@ class Sessions:
         record, own = self.latest(session_id), partial(self._key, session_id)
         keys = [own("log"), own("blobs"), *map(self._keys, ("sessions", "temporary", "loose"))]
         keys += map(own, ("requests", "people", *LIVE_PARTS))
-        seconds = KEEP_SECONDS if record.temporary else _LINGER_SECONDS
+        seconds = KEEP_SECONDS if record.temporary else LINGER_SECONDS
         topics = self.topic(session_id), self._keys("signal", "live", session_id)
         self._redis.eval(
             script("delete_session"),
