@@ -1,4 +1,6 @@
+import gc
 import os
+import tempfile
 from importlib import import_module
 from pathlib import Path
 
@@ -28,6 +30,18 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """All processes of a run share one cache, so that the kernels are compiled once."""
+    if not hasattr(config, "workerinput"):
+        folder = tempfile.TemporaryDirectory(prefix="gc-numba-")
+        os.environ["NUMBA_CACHE_DIR"] = folder.name
+        config.add_cleanup(folder.cleanup)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would search all the imported modules again
 
 
 @pytest.fixture(scope="session", autouse=True)

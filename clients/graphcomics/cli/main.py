@@ -8,6 +8,7 @@ import sys
 
 def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # a client has no work for a pool
     # There is nothing to clean up yet, and an interrupted import would print a traceback.
     signal.signal(signal.SIGINT, lambda *_: os._exit(130))
     gc.disable()  # imports leave no garbage, and searching them for it takes a tenth of a second

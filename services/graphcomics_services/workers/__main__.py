@@ -7,6 +7,7 @@ never queue behind a large layout. The other runs the rest, at a lower priority.
 import logging
 import os
 import signal
+import socket
 import sys
 import threading
 from contextlib import suppress
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from graphcomics_services.errors import ServiceError, Unavailable
+from graphcomics_services.loading import loading_libraries
 from graphcomics_services.settings import WorkerSettings, start_program
 
 _BULK_NICENESS, _WARM_WORKSPACES = 10, 4
@@ -45,21 +47,20 @@ def _fork_twin() -> int:
 
 def main() -> None:
     settings = start_program(WorkerSettings, "graphcomics-worker")
-    # One BLAS thread: a sum's rounding, and so a layout, must not depend on the number of cores.
-    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
-        os.environ[name] = "1"
     os.environ["GRAPHCOMICS_THREADS"] = str(settings.threads)
 
     # Imported once, before the forks, which is safe because no thread pool has started yet.
-    from celery.signals import setup_logging, worker_ready
+    with loading_libraries():
+        from celery.apps.worker import Worker
+        from celery.signals import setup_logging, worker_ready
 
-    from graphcomics_services.store.connection import connect, store_errors
-    from graphcomics_services.store.installation import Installation
-    from graphcomics_services.store.keys import BULK, INTERACTIVE
-    from graphcomics_services.store.queue import TASK, celery_app, send_job
-    from graphcomics_services.store.workspace import Workspace
-    from graphcomics_services.workers.attempt import Attempt
-    from graphcomics_services.workers.work import Work
+        from graphcomics_services.store.connection import connect, store_errors
+        from graphcomics_services.store.installation import Installation
+        from graphcomics_services.store.keys import BULK, INTERACTIVE
+        from graphcomics_services.store.queue import TASK, celery_app, send_job
+        from graphcomics_services.store.workspace import Workspace
+        from graphcomics_services.workers.attempt import Attempt
+        from graphcomics_services.workers.work import Work
 
     @lru_cache(_WARM_WORKSPACES)
     def work_in(workspace: str) -> Work:
@@ -102,20 +103,20 @@ def main() -> None:
     setup_logging.connect(lambda **_: None, weak=False)  # keeps ours
     for name in ("celery.app.trace", "celery.worker.strategy"):
         logging.getLogger(name).setLevel(logging.WARNING)
-    count = settings.processes if queue == BULK else settings.interactive_processes
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.set_current()
     try:
-        app.worker_main(
-            [
-                "--quiet",
-                "worker",
-                f"--concurrency={count}",
-                f"--queues={queue}",
-                f"--hostname={queue}@%h",
-                *quiet,
-            ]
+        worker = Worker(
+            app=app,
+            hostname=f"{queue}@{socket.gethostname()}",
+            queues=[queue],
+            concurrency=settings.processes if queue == BULK else settings.interactive_processes,
+            quiet=True,
+            without_gossip=True,
+            without_mingle=True,
+            without_heartbeat=True,
         )
+        worker.start()
+        sys.exit(worker.exitcode)
     finally:
         if twin:
             with suppress(ProcessLookupError, ChildProcessError):
