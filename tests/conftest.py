@@ -38,6 +38,7 @@ def pytest_configure(config):
         folder = tempfile.TemporaryDirectory(prefix="gc-numba-")
         os.environ["NUMBA_CACHE_DIR"] = folder.name
         config.add_cleanup(folder.cleanup)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker, since some are forked
 
 
 def pytest_collection_finish():
@@ -82,7 +83,7 @@ def run(tmp_path):
 
 @pytest.fixture
 def deployment():
-    with Deployment() as deployment:
+    with Deployment(forked=True) as deployment:
         yield deployment
 
 

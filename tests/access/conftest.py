@@ -24,5 +24,7 @@ class Guarded:
 
 @pytest.fixture(scope="package")
 def guarded():
-    with Deployment(root_token=ROOT_TOKEN, log_level="debug", lease_seconds=8) as deployment:
+    with Deployment(
+        forked=True, root_token=ROOT_TOKEN, log_level="debug", lease_seconds=8
+    ) as deployment:
         yield Guarded(deployment, deployment.start_all())

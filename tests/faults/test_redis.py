@@ -80,7 +80,7 @@ def test_settings_that_can_lose_edits_are_warned_of_at_the_start(deployment, fla
 
 def test_a_replica_of_redis_is_warned_of(deployment):
     deployment.start_redis("--port", port := free_port(), "--bind", "127.0.0.1")
-    with Deployment() as other:
+    with Deployment(forked=True) as other:
         other.start_redis("--replicaof", "127.0.0.1", port)
         eventually(lambda: deployment.redis().info()["connected_slaves"])
         deployment.start_staging()

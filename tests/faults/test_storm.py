@@ -10,7 +10,7 @@ from tests.support.storm import Storm
 
 @pytest.fixture(scope="module")
 def history():
-    with Deployment() as deployment:
+    with Deployment(forked=True) as deployment:
         storm = Storm(deployment, seed=1)
         history = storm.run(faults=6)
     assert storm.outages >= 6

@@ -16,6 +16,7 @@ from graphcomics_services.local.supervisor import valkey_command
 from graphcomics_services.settings import Settings
 from graphcomics_services.store.workspace import Workspace
 from tests.support.commands import BIN, ROOT
+from tests.support.forks import Fork
 from tests.support.processes import assert_gone, eventually, family_of
 
 
@@ -42,10 +43,12 @@ def http_get(port, path):
 class Deployment:
     """Each service as a process of its own, on private sockets."""
 
-    def __init__(self, **settings):
+    def __init__(self, forked=False, **settings):
+        self._forked = forked
         self.folder = Path(tempfile.mkdtemp(prefix="gc-", dir="/tmp"))  # socket paths must be short
         self.url = f"unix://{self.folder}/redis.sock"
-        self.environment = {"NUMBA_CACHE_DIR": str(Home.default().path / "cache")}  # compile once
+        cache = os.environ.get("NUMBA_CACHE_DIR", Home.default().path / "cache")
+        self.environment = {"NUMBA_CACHE_DIR": str(cache)}  # compile once
         self.set(**{"redis_url": self.url, "lease_seconds": 1.5} | settings)
         self.processes = {}
 
@@ -73,6 +76,14 @@ class Deployment:
             )
         return self.processes[name]
 
+    def _start_service(self, name, *command):
+        if not self._forked:
+            return self.start(name, *command)
+        (log := self.folder / f"{name}.log").touch()
+        environment = os.environ | self.environment
+        self.processes[name] = Fork([*map(str, command)], self.folder, environment, log)
+        return self.processes[name]
+
     def start_redis(self, *flags):
         """The system's Redis with the settings in deploy/ if there is one, else Valkey."""
         path = self.folder / "redis.sock"
@@ -92,12 +103,14 @@ class Deployment:
 
     def start_worker(self, name="worker", *flags):
         counts = "--processes", "1", "--interactive-processes", "1"
-        self.start(name, BIN / "graphcomics-worker", *counts, *flags)
+        self._start_service(name, BIN / "graphcomics-worker", *counts, *flags)
 
     def start_staging(self, name="staging", *flags, port=None):
         path = self.folder / f"{name}.sock"
         address = f"127.0.0.1:{port}" if port else f"unix:{path}"
-        process = self.start(name, BIN / "graphcomics-staging", "--listen", address, *flags)
+        process = self._start_service(
+            name, BIN / "graphcomics-staging", "--listen", address, *flags
+        )
         eventually(lambda: process.poll() is not None or listens(port or path))
         assert process.poll() is None, self.log(name)
         return address
@@ -111,6 +124,7 @@ class Deployment:
         process, family = self.processes.pop(name), []
         if process.poll() is None:
             family = family_of(process.pid)
+            process.kill()  # a new fork may not lead its own group yet
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
