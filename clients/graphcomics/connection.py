@@ -29,6 +29,7 @@ from graphcomics_api.v1.staging_pb2_grpc import StagingServiceStub
 Outage = Callable[[str], None]
 
 RETRY_SECONDS = 15.0
+QUEUED = " (queued)"  # ends what `progress` is told of a job that waits for a worker
 _TLS_HINT = " and that GRAPHCOMICS_CA, GRAPHCOMICS_CERT and GRAPHCOMICS_KEY suit it"
 
 
@@ -202,7 +203,7 @@ class Connection:
             for response in self.stream("WatchJob", lambda: request):
                 job = response.job
                 waiting = job.state == api.JOB_STATE_QUEUED
-                self.progress(f"{job.description}{' (queued)' if waiting else ''}", job.progress)
+                self.progress(f"{job.description}{QUEUED if waiting else ''}", job.progress)
         except BaseException as error:
             if Operation.current().cancelled or not isinstance(error, GraphComicsError):
                 self.try_once("CancelJob", api.CancelJobRequest(job_id=job.id))

@@ -16,8 +16,11 @@ class Settings(BaseSettings):
         env_prefix="GRAPHCOMICS_",
         env_nested_delimiter="__",
         env_ignore_empty=True,
+        allow_inf_nan=False,
         cli_kebab_case=True,
         cli_implicit_flags=True,
+        cli_avoid_json=True,
+        cli_hide_none_type=True,
     )
 
     redis_url: str = Field(
@@ -87,7 +90,9 @@ def start_program(kind: type[Kind], program: str) -> Kind:
     except ValidationError as error:
         first = error.errors()[0]
         name = "__".join(map(str, first["loc"])).upper()
-        sys.exit(f"{program}: GRAPHCOMICS_{name} (or its flag) is wrong: {first['msg']}")
+        unknown = first["type"] == "unexpected_keyword_argument"
+        cause = "There is no such setting. See --help." if unknown else first["msg"]
+        sys.exit(f"{program}: GRAPHCOMICS_{name} (or its flag) is wrong: {cause}")
     except SettingsError as error:
         sys.exit(f"{program}: {error}")
     secrets = [

@@ -29,6 +29,8 @@ def test_events_go_on_from_the_last_slice_and_make_a_comic(client, tmp_path):
         [RemoveNode("Hal"), AddNode("Zed", "Zed Z.", {"team": "new"}), AddEdge("Zed", "Ada", 2)]
     )
     assert [(s.nodes, s.edges) for s in session.slices()] == [(19, 29), (19, 37), (19, 37)]
+    (listed,) = client.sessions()
+    assert (listed.node_count, listed.notes[-1]) == (20, "Live events have added 1 slice.")
     comic = session.comic(1, 2)
     comic.highlight(["Zed"])
     data = export(comic, tmp_path)

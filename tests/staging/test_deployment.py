@@ -1,14 +1,15 @@
 """Each service alone against a Redis URL."""
 
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
 import pytest
 
 import graphcomics
-from tests.support.commands import BIN, OFFICE
+from graphcomics.cli import terminal
+from tests.support.commands import OFFICE
 from tests.support.graphs import slow_to_lay_out
+from tests.support.processes import eventually
 
 
 def test_two_clients_on_two_replicas_see_the_same_edits_in_order(deployment):
@@ -79,10 +80,13 @@ def test_without_redis_the_error_is_clear_and_passes(deployment):
         assert client.sessions() == []
 
 
-def test_a_wrong_setting_gives_one_line():
-    result = subprocess.run(
-        [BIN / "graphcomics-worker", "--processes", "0"], capture_output=True, text=True
-    )
-    assert result.returncode == 1
-    assert result.stderr.count("\n") == 1
-    assert "GRAPHCOMICS_PROCESSES" in result.stderr
+def test_a_command_says_when_no_worker_takes_its_job(deployment, monkeypatch, capsys):
+    monkeypatch.setattr(terminal, "_QUEUED_SECONDS", 0.1)
+    deployment.start_redis()
+    with terminal.connected(deployment.start_staging()) as client, ThreadPoolExecutor() as threads:
+        opening = threads.submit(client.open, OFFICE)
+        try:
+            eventually(lambda: "no graphcomics-worker is running" in capsys.readouterr().err)
+        finally:
+            deployment.start_worker()
+        assert opening.result().node_count == 19

@@ -7,10 +7,12 @@ from contextlib import contextmanager
 from typing import Any, Self
 
 from graphcomics.client import Client, connect
+from graphcomics.connection import QUEUED
 from graphcomics.session import Session
 from graphcomics_api.text import printable
 
 _QUIET_SECONDS = 0.4  # work that ends sooner shows no bar
+_QUEUED_SECONDS = 30.0
 
 
 def say(text: str) -> None:
@@ -46,6 +48,7 @@ class Bar:
         self._state, self._lock = ("Working", 0.0), threading.Lock()
         self._display: Any = None
         self._timer = threading.Timer(_QUIET_SECONDS, self._show)
+        self._hint: threading.Timer | None = None
         if sys.stderr.isatty():
             self._timer.start()
 
@@ -70,16 +73,28 @@ class Bar:
     def update(self, doing: str, share: float) -> None:
         with self._lock:
             self._state = doing, share
+            self._watch_queue(doing.endswith(QUEUED))
             if self._display:
                 # Rich stops the clock of a task that reaches its total, and more steps may follow.
                 self._display.update(
                     self._task, description=printable(doing), completed=min(share, 0.99)
                 )
 
+    def _watch_queue(self, queued: bool) -> None:
+        """With no worker, a command would wait for ever without a word."""
+        if queued and not self._hint:
+            text = "Still waiting for a worker: all are busy, or no graphcomics-worker is running."
+            self._hint = threading.Timer(_QUEUED_SECONDS, say, [text])
+            self._hint.start()
+        elif self._hint and not queued:
+            self._hint.cancel()
+            self._hint = None
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *details: object) -> None:
+        self._watch_queue(False)
         self._timer.cancel()
         if self._timer.is_alive():
             self._timer.join()

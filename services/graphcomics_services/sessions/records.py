@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphcomics_api.storage.v1.records_pb2 import ComicRecord, PartRecord, SessionRecord
-from graphcomics_api.text import quoted
+from graphcomics_api.text import counted, quoted
 from graphcomics_api.v1 import comic_pb2, live_pb2, network_pb2, staging_pb2
 from graphcomics_services.comic.model import Comic, Part
 from graphcomics_services.comic.schedule import Schedule, beats_of
@@ -110,20 +110,21 @@ def _described(
 
 
 def describe_session(
-    session: SessionRecord, cache: Cache, live: live_pb2.LiveStatus
+    session: SessionRecord, cache: Cache, live: live_pb2.LiveStatus, live_nodes: int
 ) -> staging_pb2.Session:
     table = cache.get(session.slices_key, SliceTable)
+    added = f"Live events have added {counted(live.moment_count, 'slice')}."
     return staging_pb2.Session(
         id=session.id,
         title=session.title,
         revision=session.revision,
         create_time=session.create_time,
         network=network_pb2.NetworkSummary(
-            node_count=table.node_count,
+            node_count=max(table.node_count, live_nodes),
             event_count=table.event_count,
             directed=table.directed,
             slice_count=len(table.windows) + live.moment_count,
-            notes=table.notes,
+            notes=[*table.notes, added] if live.moment_count else table.notes,
             warnings=table.warnings,
             attributes=table.attributes,
         ),

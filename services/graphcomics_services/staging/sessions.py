@@ -42,9 +42,9 @@ class SessionRequests:
         self._editor = Editor(backend.workspace, backend.cache)
 
     def _describe(self, session: SessionRecord) -> api.Session:
-        return records.describe_session(
-            session, self._cache, live_status(self._backend, session.id)
-        )
+        status = live_status(self._backend, session.id)
+        nodes = self._workspace.live.progress(session.id).nodes if status.moment_count else 0
+        return records.describe_session(session, self._cache, status, nodes)
 
     def _check_upload(self, item: api.Input) -> None:
         if not (

@@ -1,7 +1,7 @@
 """A session's live events, and the history of the steps that they lead to."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from graphcomics_api.storage.v1.records_pb2 import MomentRecord
 from graphcomics_api.v1.live_pb2 import FeedRequest, LiveStatus
@@ -21,6 +21,7 @@ class Progress:
     rounds: int = 0  # of refinement since the last moment
     settled: int = 0
     size: int = 0  # the larger of the edges and of all nodes ever seen
+    nodes: int = 0  # ever seen
 
     @property
     def backlog(self) -> int:
@@ -48,7 +49,8 @@ class Live:
     def progress(self, session_id: str, transaction: Transaction | None = None) -> Progress:
         key = self._key(session_id, "live")
         values = (transaction.reading(key) if transaction else self._redis).hgetall(key)
-        return Progress(**{name.decode(): int(value) for name, value in values.items()})
+        # A newer worker may have written more counts than these.
+        return Progress(*(int(values.get(each.name.encode(), 0)) for each in fields(Progress)))
 
     def is_new(self, transaction: Transaction, batch: FeedRequest) -> bool:
         key = self._key(batch.session_id, "senders")

@@ -125,15 +125,15 @@ class LiveTurn:
         keyframe = state.to_bytes() if state.step % KEYFRAME_EVERY == 1 else b""
         moment = _moment(state) if batches else None
         resting = not refines_independently(self._session.layout)
-        size = max(len(state.keys), len(state.table.ids))
+        nodes = len(state.table.ids)
+        counts = {"rounds": rounds, "settled": int(resting), "nodes": nodes}
+        counts["size"] = max(len(state.keys), nodes)
 
         def write(transaction: Transaction) -> None:
             self._live.add_step(
                 transaction, self._session.id, difference, keyframe, moment, batches
             )
-            self._live.note(
-                transaction, self._session.id, rounds=rounds, settled=int(resting), size=size
-            )
+            self._live.note(transaction, self._session.id, **counts)
 
         self._write(write)
         self._state, self._drawing = state, drawing
