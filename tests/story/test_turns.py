@@ -44,6 +44,49 @@ def test_there_is_always_one_chapter(lengths):
     assert chapter.start_slice < chapter.end_slice < sum(map(abs, lengths))
 
 
+def path(length):
+    edges = np.column_stack([np.arange(length), np.arange(length) + 1])
+    return Slice(distinct(edges), edges, np.ones(length))
+
+
+@pytest.mark.parametrize("wanted", [0, 3])
+@pytest.mark.parametrize("count", [3, 4, 30])
+def test_slices_with_the_same_edges_make_one_chapter_from_first_to_last(count, wanted):
+    for length in range(1, 25):  # the likeness of equal slices rounds to either side of 1
+        (chapter,) = chapters([path(length)] * count, wanted)
+        assert (chapter.start_slice, chapter.end_slice) == (0, count - 1)
+
+
+@pytest.mark.parametrize(
+    ("busy", "turn"), [((0, 1, 1), 1), ((0, 0, 1, 1, 1, 1), 2), ((1, 1, 0), 2)]
+)
+def test_if_the_busy_slices_are_the_same_the_chapter_is_their_coming_or_going(busy, turn):
+    for length in range(1, 25):
+        (chapter,) = chapters([path(length * each) for each in busy])
+        assert (chapter.start_slice, chapter.end_slice, chapter.turn) == (turn - 1, turn, turn)
+
+
+def test_any_sequence_has_chapters_and_they_show_a_change_if_there_is_one():
+    random = np.random.default_rng(0)
+    for _ in range(400):
+        lengths = random.choice(random.choice([0, 1, 3, 7, 40], 3), random.integers(2, 12))
+        found = chapters([*map(path, lengths)], int(random.choice([0, 0, 1, 5])))
+        assert found, lengths
+        for chapter in found:
+            assert 0 <= chapter.start_slice < chapter.turn <= chapter.end_slice < len(lengths)
+        changes = [lengths[each.start_slice] != lengths[each.end_slice] for each in found]
+        assert any(changes) == (len(set(lengths)) > 1), lengths
+
+
+def test_a_network_that_never_changes_is_drawn(run):
+    rows = [
+        f"{source},{target},{time}" for time in (1, 2, 3) for source, target in ("ab", "bc", "cd")
+    ]
+    (run.folder / "still.csv").write_text("\n".join(["source,target,time", *rows]))
+    (chapter,) = run.export("still.csv", "-o", "still.svg")["chapters"]
+    assert (chapter["from"], chapter["to"]) == (0, 2)
+
+
 def test_the_number_of_chapters_can_be_chosen():
     assert [len(chapters(noisy((5,) * 7, 1), wanted)) for wanted in (0, 2, 6)] == [4, 2, 6]
 

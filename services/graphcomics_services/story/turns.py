@@ -102,36 +102,32 @@ def _typical(alike: Floats, start: int, stop: int) -> Ints:
     return start + np.flatnonzero(scores >= 0.88 * scores.max())
 
 
-def find_history(
+def _turning_points(
     slice_at: Callable[[int], Slice], sizes: Floats, wanted: int, report: Report
-) -> History:
-    """`sizes` has each slice's number of edges."""
-    count = len(sizes)
-    busy = (
-        np.flatnonzero(sizes > (_QUIET * np.quantile(sizes[sizes > 0], [0.5, 0.9])).min())
-        if sizes.any()
-        else np.zeros(0, int)
-    )
-    history = History()
-    if len(busy) < 2 or count == 2:
-        end = max(int(sizes.argmax()), 1) if len(busy) else count - 1
-        history.chapters.add(start_slice=(end - 1) * bool(len(busy)), end_slice=end, turn=end)
-    else:
-        stride = int(np.ceil(max(len(busy) / _MOST_SLICES, sizes[busy].sum() / _MOST_EDGES, 1)))
-        places = np.arange(0, len(busy), min(stride, len(busy) - 1))
-        gaps = np.maximum.reduceat(np.append(np.diff(busy) - 1, 0), places)
-        gaps = np.append(0, gaps[:-1]).astype(float)
-        gaps[gaps < 0.15 * gaps.max()] = 0  # a lull is no pause
-        pauses = np.sqrt(gaps / gaps.max()) if gaps.any() and gaps.max() >= count / 50 else 0 * gaps
-        slices = []
-        for number, index in enumerate(busy[places].tolist()):
-            slices.append(slice_at(index))
-            report(0.6 * number / len(places))
-        alike, numbers = likeness(slices), busy[places].tolist()
-        borders = [0, *cuts_of(alike, pauses, wanted), len(places)]
-        for before, cut, after in zip(borders, borders[1:], borders[2:], strict=False):
-            start, end = _typical(alike, before, cut)[-1], _typical(alike, cut, after)[0]
-            history.chapters.append(
+) -> list[Chapter]:
+    """Those among the busy slices, across which some edge changes. There may be none."""
+    if len(sizes) == 2 or not sizes.any():
+        return []
+    busy = np.flatnonzero(sizes > (_QUIET * np.quantile(sizes[sizes > 0], [0.5, 0.9])).min())
+    if len(busy) < 2:
+        return []
+    stride = int(np.ceil(max(len(busy) / _MOST_SLICES, sizes[busy].sum() / _MOST_EDGES, 1)))
+    places = np.arange(0, len(busy), min(stride, len(busy) - 1))
+    gaps = np.maximum.reduceat(np.append(np.diff(busy) - 1, 0), places)
+    gaps = np.append(0, gaps[:-1]).astype(float)
+    gaps[gaps < 0.15 * gaps.max()] = 0  # a lull is no pause
+    paused = gaps.any() and gaps.max() >= len(sizes) / 50
+    pauses = np.sqrt(gaps / gaps.max()) if paused else 0 * gaps
+    slices, chapters = [], []
+    for number, index in enumerate(busy[places].tolist()):
+        slices.append(slice_at(index))
+        report(0.6 * number / len(places))
+    alike, numbers = likeness(slices), busy[places].tolist()
+    borders = [0, *cuts_of(alike, pauses, wanted), len(places)]
+    for before, cut, after in zip(borders, borders[1:], borders[2:], strict=False):
+        start, end = _typical(alike, before, cut)[-1], _typical(alike, cut, after)[0]
+        if not np.array_equal(slices[start].edges, slices[end].edges):
+            chapters.append(
                 Chapter(
                     start_slice=numbers[start],
                     end_slice=numbers[end],
@@ -139,12 +135,35 @@ def find_history(
                     pause=int(gaps[cut]) * bool(pauses[cut]),
                 )
             )
+    return chapters
+
+
+def _largest_step(history: History, count: int) -> Chapter:
+    """If no edge changes, the whole sequence: its nodes or weights still may."""
+    changes = np.add(history.removed, history.added)
+    if not changes.any():
+        return Chapter(start_slice=0, end_slice=count - 1, turn=count - 1)
+    end = history.steps[int(changes.argmax())]
+    return Chapter(start_slice=end - 1, end_slice=end, turn=end)
+
+
+def find_history(
+    slice_at: Callable[[int], Slice], sizes: Floats, wanted: int, report: Report
+) -> History:
+    """`sizes` has each slice's number of edges. There is always a chapter."""
+    count, history = len(sizes), History(chapters=_turning_points(slice_at, sizes, wanted, report))
     steps = min(count - 1, _MOST_STEPS, max(int(_MOST_EDGES / max(sizes.mean(), 1)), 30))
-    history.steps.extend(np.unique(np.linspace(1, count - 1, steps).round().astype(int)).tolist())
+    # The chart may skip steps, but not the one in which the size changes most.
+    leap = np.abs(np.diff(sizes)).argmax() + 1
+    history.steps.extend(
+        np.union1d(np.linspace(1, count - 1, steps).round().astype(int), leap).tolist()
+    )
     for number, index in enumerate(history.steps):
         old, new = (keys_of(slice_at(each).edges) for each in (index - 1, index))
         kept = int(find(new, old)[0].sum())
         history.removed.append(len(old) - kept)
         history.added.append(len(new) - kept)
         report(0.6 + 0.4 * number / len(history.steps))
+    if not history.chapters:
+        history.chapters.append(_largest_step(history, count))
     return history
