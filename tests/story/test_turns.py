@@ -85,6 +85,7 @@ def test_a_network_that_never_changes_is_drawn(run):
     (run.folder / "still.csv").write_text("\n".join(["source,target,time", *rows]))
     (chapter,) = run.export("still.csv", "-o", "still.svg")["chapters"]
     assert (chapter["from"], chapter["to"]) == (0, 2)
+    assert "no turning point" in (run.folder / "still.svg").read_text()
 
 
 def test_the_number_of_chapters_can_be_chosen():

@@ -69,7 +69,10 @@ class StorySubject:
         )
 
     def _subtitle(self) -> str:
-        return f"{self._plain.chart_scene.subtitle}; {counted(len(self._comics), 'turning point')}"
+        history = self._plain
+        changed = any(history.added) or any(history.removed)
+        turns = counted(len(self._comics), "turning point") if changed else "no turning point"
+        return f"{history.chart_scene.subtitle}; {turns}"
 
     def _facts(self, comic: ComicSubject, chapter: Chapter) -> str:
         pause = f"across a pause of {counted(chapter.pause, 'slice')}: " * bool(chapter.pause)
