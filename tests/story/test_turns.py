@@ -88,6 +88,16 @@ def test_a_network_that_never_changes_is_drawn(run):
     assert "no turning point" in (run.folder / "still.svg").read_text()
 
 
+def test_a_turning_point_counts_though_the_chart_skips_its_step(run):
+    pairs = [("ab", "cd")] * 1500 + [("ac", "bd")] * 1500
+    rows = [f"{source},{target},{time}" for time, two in enumerate(pairs) for source, target in two]
+    (run.folder / "long.csv").write_text("\n".join(["source,target,time", *rows]))
+    run("render", "long.csv", "--every", "1", "-o", "long.svg")
+    picture = (run.folder / "long.svg").read_text()
+    assert ">0 added<" in picture
+    assert "1 turning point" in picture
+
+
 def test_the_number_of_chapters_can_be_chosen():
     assert [len(chapters(noisy((5,) * 7, 1), wanted)) for wanted in (0, 2, 6)] == [4, 2, 6]
 

@@ -68,11 +68,12 @@ class StorySubject:
             {entry.text: entry for comic in self._comics for entry in comic.scene.legend}.values()
         )
 
+    @cached_property
     def _subtitle(self) -> str:
-        history = self._plain
-        changed = any(history.added) or any(history.removed)
+        panels = (panel for view in self._views for panel in view.comic().panels)
+        changed = any(panel.removed_count or panel.added_count for panel in panels)
         turns = counted(len(self._comics), "turning point") if changed else "no turning point"
-        return f"{history.chart_scene.subtitle}; {turns}"
+        return f"{self._plain.chart_scene.subtitle}; {turns}"
 
     def _facts(self, comic: ComicSubject, chapter: Chapter) -> str:
         pause = f"across a pause of {counted(chapter.pause, 'slice')}: " * bool(chapter.pause)
@@ -88,7 +89,7 @@ class StorySubject:
 
     def _poster(self, blocks: list[Block]) -> Block:
         return poster(
-            flowed(blocks, 1, 6), self.title(), self._subtitle(), self._legend(), self.page.theme
+            flowed(blocks, 1, 6), self.title(), self._subtitle, self._legend(), self.page.theme
         )
 
     def _headings(self, width: float) -> list[Block]:
@@ -137,7 +138,7 @@ class StorySubject:
         ]
         return Album(
             self.title(),
-            self._subtitle(),
+            self._subtitle,
             self._legend(),
             sections,
             self.page.theme,
