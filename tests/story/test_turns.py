@@ -1,3 +1,6 @@
+from itertools import pairwise
+
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -5,6 +8,7 @@ import graphcomics
 from graphcomics_services.arrays import distinct, edges_of, ignore_progress, keys_of
 from graphcomics_services.network.slices import Slice
 from graphcomics_services.story.turns import find_history
+from tests.support.graphs import slice_of
 
 
 def noisy(lengths, seed, count=150):
@@ -45,8 +49,7 @@ def test_there_is_always_one_chapter(lengths):
 
 
 def path(length):
-    edges = np.column_stack([np.arange(length), np.arange(length) + 1])
-    return Slice(distinct(edges), edges, np.ones(length))
+    return slice_of(nx.Graph(pairwise(range(length + 1))))
 
 
 @pytest.mark.parametrize("wanted", [0, 3])

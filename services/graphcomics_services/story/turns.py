@@ -116,13 +116,13 @@ def _turning_points(
     gaps = np.maximum.reduceat(np.append(np.diff(busy) - 1, 0), places)
     gaps = np.append(0, gaps[:-1]).astype(float)
     gaps[gaps < 0.15 * gaps.max()] = 0  # a lull is no pause
-    paused = gaps.any() and gaps.max() >= len(sizes) / 50
+    paused = gaps.max() >= len(sizes) / 50
     pauses = np.sqrt(gaps / gaps.max()) if paused else 0 * gaps
-    slices, chapters = [], []
-    for number, index in enumerate(busy[places].tolist()):
+    numbers, slices = busy[places].tolist(), []
+    for number, index in enumerate(numbers):
         slices.append(slice_at(index))
         report(0.6 * number / len(places))
-    alike, numbers = likeness(slices), busy[places].tolist()
+    alike, chapters = likeness(slices), []
     borders = [0, *cuts_of(alike, pauses, wanted), len(places)]
     for before, cut, after in zip(borders, borders[1:], borders[2:], strict=False):
         start, end = _typical(alike, before, cut)[-1], _typical(alike, cut, after)[0]
@@ -151,7 +151,8 @@ def find_history(
     slice_at: Callable[[int], Slice], sizes: Floats, wanted: int, report: Report
 ) -> History:
     """`sizes` has each slice's number of edges. There is always a chapter."""
-    count, history = len(sizes), History(chapters=_turning_points(slice_at, sizes, wanted, report))
+    count = len(sizes)
+    history = History(chapters=_turning_points(slice_at, sizes, wanted, report))
     steps = min(count - 1, _MOST_STEPS, max(int(_MOST_EDGES / max(sizes.mean(), 1)), 30))
     # The chart may skip steps, but not the one in which the size changes most.
     leap = np.abs(np.diff(sizes)).argmax() + 1
